@@ -1,0 +1,1 @@
+"""Solve equations with unknowns by narrowing."""

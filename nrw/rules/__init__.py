@@ -1,0 +1,1 @@
+"""Rules, systems, queries, definitional trees and the analyses of systems."""

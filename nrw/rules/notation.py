@@ -1,0 +1,43 @@
+"""How a system's terms and goals are read and printed. Each language has a subclass."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from nrw.errors import NrwError
+from nrw.terms import Term
+
+if TYPE_CHECKING:
+    from nrw.rules.query import Query
+    from nrw.rules.rule import Rule
+    from nrw.rules.system import System
+
+_RELATIONS = {"oriented": "->*", "join": "=", "differ": "<>"}
+
+
+class Notation:
+    """The notation of rules built in Python: it prints `f(a, X)` and reads nothing."""
+
+    language = "python"
+    arrow = "-->"
+
+    def show(self, term: Term) -> str:
+        return repr(term)
+
+    def show_rule(self, rule: Rule) -> str:
+        conditions = " and ".join(
+            f"{self.show(c.left)} {_RELATIONS[c.kind]} {self.show(c.right)}"
+            for c in rule.conditions
+        )
+        text = f"{self.show(rule.lhs)} {self.arrow} {self.show(rule.rhs)}"
+        return f"{text} if {conditions}" if conditions else text
+
+    def show_disequality(self, left: Term, right: Term) -> str:
+        return f"dif({self.show(left)}, {self.show(right)})"
+
+    def read_term(self, text: str, system: System) -> tuple[System, Term]:
+        """The term, and the system with any rules that the term itself brought."""
+        raise NrwError(f"{system.name} has no notation to read a term in")
+
+    def read_query(self, text: str, system: System) -> Query:
+        raise NrwError(f"{system.name} has no notation to read a goal in")

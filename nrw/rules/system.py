@@ -1,0 +1,142 @@
+"""The system of rules that every language is read into."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+from nrw.errors import Notice
+from nrw.rules import primitives
+from nrw.rules.notation import Notation
+from nrw.rules.rule import Rule
+from nrw.rules.trees import Tree, definitional_tree
+from nrw.terms import App, Symbol, Term, symbols
+
+Predicate: TypeAlias = Callable[..., Iterable[Sequence[Term] | None]]
+"""A predicate written in Python. It gets the call's arguments with all bindings applied, and gives
+for each solution one term for each argument, to be unified with it. None is "no answer yet"."""
+
+Function: TypeAlias = Callable[..., Term | None]
+"""A function written in Python. It gets ground normal forms, and gives a constructor term, or None
+to fail. The call waits while an argument holds an unknown."""
+
+
+class Declaration(NamedTuple):
+    """What a file says about a symbol. A sort is None where the file gives none."""
+
+    argument_sorts: tuple[str | None, ...]
+    sort: str | None = None
+    is_constructor: bool | None = None
+    """None where the file does not say."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class System:
+    """Rules, and what else their file said. It never changes, so analyses may be cached on it."""
+
+    rules: Sequence[Rule]
+    terms: Sequence[Term] = ()
+    """The file's own terms to reduce."""
+    notation: Notation = field(default_factory=Notation)
+    semantics: Literal["rewriting", "clauses", "functional-logic"] = "rewriting"
+    """Under `functional-logic` the symbols of `nrw.rules.primitives` have their meaning."""
+    declarations: Mapping[Symbol, Declaration] = field(default_factory=dict)
+    """In the order of the source, which is the order in which constructors compare."""
+    library: Mapping[Symbol, Sequence[Rule]] = field(default_factory=dict)
+    """Bundled definitions, which `rules` hide. Ask by symbol: it may load them on demand."""
+    predicates: Mapping[Symbol, Predicate] = field(default_factory=dict)
+    functions: Mapping[Symbol, Function] = field(default_factory=dict)
+    rigid: frozenset[Symbol] = frozenset()
+    """Functions that wait for an unknown where others would bind it."""
+    tree_choices: Mapping[Symbol, int] = field(default_factory=dict)
+    """Which of its definitional trees a function uses, from 0."""
+    name: str = "<rules>"
+    warnings: Sequence[Notice] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rules", tuple(self.rules))
+
+    def __repr__(self) -> str:
+        return f"<System {self.name}: {len(self.rules)} rules>"
+
+    @cached_property
+    def definitions(self) -> Mapping[Symbol, Sequence[Rule]]:
+        """The rules by the root of their left side. Those from a bare variable are left out."""
+        grouped: dict[Symbol, list[Rule]] = {}
+        for rule in self.rules:
+            if isinstance(rule.lhs, App):
+                grouped.setdefault(rule.lhs.symbol, []).append(rule)
+        return grouped
+
+    @cached_property
+    def variable_rules(self) -> Sequence[Rule]:
+        """The rules whose left side is a bare variable, which match everywhere."""
+        return [rule for rule in self.rules if not isinstance(rule.lhs, App)]
+
+    @cached_property
+    def signature(self) -> Sequence[Symbol]:
+        """The symbols that are declared or occur in the rules, in order of appearance."""
+        used = symbols(*(term for rule in self.rules for term in rule.terms))
+        return list(dict.fromkeys([*self.declarations, *used]))
+
+    def rules_for(self, symbol: Symbol) -> Sequence[Rule]:
+        return self.definitions.get(symbol) or self.library.get(symbol, ())
+
+    def is_primitive(self, symbol: Symbol) -> bool:
+        """Whether the engines or Python, and not rules, give this function its meaning."""
+        return self.semantics == "functional-logic" and (
+            symbol in primitives.ALL or symbol in self.functions
+        )
+
+    def is_defined(self, symbol: Symbol) -> bool:
+        """Whether the symbol is a function. Every other one is a constructor."""
+        return symbol in self.definitions or symbol in self.library or self.is_primitive(symbol)
+
+    def is_constructor_term(self, term: Term) -> bool:
+        return not any(map(self.is_defined, symbols(term)))
+
+    def reachable(self, *terms: Term) -> list[Symbol]:
+        """The functions that the terms reach through right sides, left sides and conditions."""
+        found: dict[Symbol, None] = {}
+        pending = symbols(*terms, *(t for rule in self.variable_rules for t in rule.terms))[::-1]
+        while pending:
+            symbol = self._saturated(pending.pop())
+            if symbol not in found and self.is_defined(symbol):
+                found[symbol] = None
+                rules = self.rules_for(symbol)
+                pending += symbols(*(term for rule in rules for term in rule.terms))[::-1]
+        return list(found)
+
+    @cached_property
+    def _arities(self) -> Mapping[str, int]:
+        return dict([*primitives.ALL, *self.functions, *self.library, *self.definitions])
+
+    def _saturated(self, symbol: Symbol) -> Symbol:
+        """The function that a partial application will call."""
+        if self.semantics != "functional-logic":
+            return symbol
+        return symbol[0], self._arities.get(*symbol)
+
+    def restricted_to(self, *terms: Term) -> System:
+        """The system of just the rules that the terms reach, the library's among them."""
+        reached = self.reachable(*terms)
+        kept = set(reached)
+        own = [r for r in self.rules if not isinstance(r.lhs, App) or r.lhs.symbol in kept]
+        bundled = [r for s in reached if s not in self.definitions for r in self.rules_for(s)]
+        return replace(self, rules=own + bundled)
+
+    @cached_property
+    def _trees(self) -> dict[Symbol, Tree | None]:
+        return {}
+
+    def tree(self, symbol: Symbol) -> Tree | None:
+        """The function's definitional tree, with or-nodes only where they are needed.
+
+        None if it has no rules, or a left side that is not a linear pattern of constructors.
+        """
+        if symbol not in self._trees:
+            rules, choice = self.rules_for(symbol), self.tree_choices.get(symbol, 0)
+            self._trees[symbol] = definitional_tree(rules, self.is_defined, choice)
+        return self._trees[symbol]

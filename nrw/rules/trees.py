@@ -1,0 +1,219 @@
+"""Definitional trees, with or-nodes.
+
+Engines keep the subterms that they have reached in numbered *slots*. A call's arguments fill the
+first slots, and each case that is taken appends the arguments of its constructor.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+from nrw.errors import NrwError
+from nrw.rules.rule import Rule
+from nrw.terms import App, Position, Symbol, Term, Var, repeated_variable, symbols
+from nrw.trampoline import Recursion, trampoline
+
+
+class _Path(NamedTuple):
+    """The last case taken on the way to a node: `slot` held the root symbol of `example`."""
+
+    before: _Path | None
+    slot: int
+    example: App
+    first_slot: int
+    """Where that symbol's arguments went."""
+
+
+@dataclass(eq=False)
+class _Node:
+    _path: _Path
+
+    @property
+    def slot_count(self) -> int:
+        return self._path.first_slot + len(self._path.example.args)
+
+    def _cases_taken(self) -> Iterator[_Path]:
+        path: _Path | None = self._path
+        while path:
+            yield path
+            path = path.before
+
+    @cached_property
+    def pattern(self) -> Term:
+        """The most general call that reaches this node. Its variables are named by slot."""
+        terms: dict[int, Term] = {}
+        for _, slot, example, first in self._cases_taken():
+            slots = range(first, first + len(example.args))
+            args = tuple(terms.get(s) or Var(f"X{s + 1}") for s in slots)
+            terms[slot] = App(example.name, args) if args else example
+        return terms[-1]
+
+
+@dataclass(eq=False)
+class Leaf(_Node):
+    rule: Rule
+    slots: dict[Var, int]
+    """Where each variable of the left side is."""
+
+
+class Case(NamedTuple):
+    example: App
+    """A term from a left side that has the constructor, or the literal, at its root."""
+    tree: Tree
+
+
+@dataclass(eq=False)
+class Branch(_Node):
+    slot: int
+    cases: dict[Symbol, Case]
+    """In the order of each constructor's first occurrence."""
+
+    @cached_property
+    def position(self) -> Position:
+        """The inductive position in `pattern`."""
+        indices, slot = [], self.slot
+        for path in self._cases_taken():
+            if slot >= path.first_slot:
+                indices.append(slot - path.first_slot + 1)
+                slot = path.slot
+        return tuple(reversed(indices))
+
+
+@dataclass(eq=False)
+class Or(_Node):
+    alternatives: list[Tree]
+
+
+Tree: TypeAlias = Leaf | Branch | Or
+
+
+class _Row(NamedTuple):
+    """A rule, with the parts of its left side that are still to be tested, leftmost first."""
+
+    rule: Rule
+    untested: dict[int, App]
+    slots: tuple[object, ...] | None
+    """A linked list of (variable, slot, rest)."""
+
+
+def _unpacked(row: _Row, slot: int, first_slot: int) -> _Row:
+    untested: dict[int, App] = {}
+    slots = row.slots
+    for key, part in row.untested.items():
+        if key != slot:
+            untested[key] = part
+            continue
+        for new_slot, arg in enumerate(part.args, first_slot):
+            if isinstance(arg, App):
+                untested[new_slot] = arg
+            else:
+                slots = (arg, new_slot, slots)
+    return _Row(row.rule, untested, slots)
+
+
+def _leaf(row: _Row, path: _Path) -> Leaf:
+    slots, link = {}, row.slots
+    while link:
+        variable, slot, link = link  # type: ignore[assignment]
+        assert isinstance(variable, Var) and isinstance(slot, int)
+        slots[variable] = slot
+    return Leaf(path, row.rule, slots)
+
+
+def _runs(rows: list[_Row]) -> list[tuple[list[_Row], list[int]]]:
+    """Split rows, in order, into longest runs that all test some slot, each with those slots."""
+    runs: list[tuple[list[_Row], list[int]]] = []
+    for row in rows:
+        shared = [slot for slot in runs[-1][1] if slot in row.untested] if runs else []
+        if shared:
+            runs[-1][0].append(row)
+            runs[-1][1][:] = shared
+        else:
+            runs.append(([row], list(row.untested)))
+    return runs
+
+
+def _build(rows: list[_Row], path: _Path, choose: Callable[[int], int]) -> Recursion[Tree]:
+    alternatives: list[Tree] = []
+    first_slot = path.first_slot + len(path.example.args)
+    for run, inductive in _runs(rows):
+        if not inductive:
+            alternatives.append(_leaf(run[0], path))
+            continue
+        slot = inductive[choose(len(inductive))]
+        groups: dict[Symbol, list[_Row]] = {}
+        for row in run:
+            groups.setdefault(row.untested[slot].symbol, []).append(row)
+        cases = {}
+        for symbol, group in groups.items():
+            example = group[0].untested[slot]
+            below = [_unpacked(row, slot, first_slot) for row in group]
+            tree = yield _build(below, _Path(path, slot, example, first_slot), choose)
+            cases[symbol] = Case(example, tree)
+        alternatives.append(Branch(path, slot, cases))
+    return alternatives[0] if len(alternatives) == 1 else Or(path, alternatives)
+
+
+def _has_linear_pattern(rule: Rule, is_defined: Callable[[Symbol], bool]) -> bool:
+    return (
+        isinstance(rule.lhs, App)
+        and not any(map(is_defined, symbols(*rule.lhs.args)))
+        and repeated_variable(rule.lhs) is None
+    )
+
+
+def definitional_trees(
+    rules: Sequence[Rule], is_defined: Callable[[Symbol], bool]
+) -> Iterator[Tree]:
+    """All the trees of one function's rules, the one that branches leftmost first."""
+    if not rules or not all(_has_linear_pattern(rule, is_defined) for rule in rules):
+        return
+    calls = [rule.lhs for rule in rules if isinstance(rule.lhs, App)]
+    rows = [_unpacked(_Row(r, {-1: c}, None), -1, 0) for r, c in zip(rules, calls, strict=True)]
+    planned: list[int] = []
+    taken: list[tuple[int, int]] = []
+
+    def choose(options: int) -> int:
+        taken.append((planned[len(taken)] if len(taken) < len(planned) else 0, options))
+        return taken[-1][0]
+
+    while True:
+        yield trampoline(_build(rows, _Path(None, -1, calls[0], 0), choose))
+        while taken and taken[-1][0] + 1 == taken[-1][1]:
+            taken.pop()
+        if not taken:
+            return
+        planned[:] = [choice for choice, _ in taken]
+        planned[-1] += 1
+        taken.clear()
+
+
+def definitional_tree(
+    rules: Sequence[Rule], is_defined: Callable[[Symbol], bool], choice: int = 0
+) -> Tree | None:
+    """One of `definitional_trees`, or None if the function has none."""
+    trees = list(islice(definitional_trees(rules, is_defined), choice + 1))
+    if trees and len(trees) <= choice:
+        raise NrwError(f"{trees[0].pattern!r} has only {len(trees)} definitional tree(s)")
+    return trees[-1] if trees else None
+
+
+def nodes(tree: Tree) -> Iterator[Tree]:
+    """Every node, parents first and from left to right."""
+    pending = [tree]
+    while pending:
+        node = pending.pop()
+        yield node
+        if isinstance(node, Branch):
+            pending.extend(case.tree for case in reversed(node.cases.values()))
+        elif isinstance(node, Or):
+            pending.extend(reversed(node.alternatives))
+
+
+def is_sequential(tree: Tree | None) -> bool:
+    """Whether this is a tree without or-nodes."""
+    return tree is not None and not any(isinstance(node, Or) for node in nodes(tree))

@@ -1,0 +1,30 @@
+"""Recursion without the call stack, for parsers and other code that follows a term's depth.
+
+Write the recursive function as a generator that says `result = yield recursive(...)`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import Any, TypeAlias, TypeVar
+
+T = TypeVar("T")
+Recursion: TypeAlias = Generator[Any, Any, T]
+
+
+def trampoline(call: Recursion[T]) -> T:
+    """Run a recursive generator to its result. An exception leaves all the levels at once."""
+    callers: list[Recursion[Any]] = []
+    current: Recursion[Any] = call
+    result: Any = None
+    while True:
+        try:
+            callee = current.send(result)
+        except StopIteration as returned:
+            if not callers:
+                final: T = returned.value
+                return final
+            current, result = callers.pop(), returned.value
+        else:
+            callers.append(current)
+            current, result = callee, None

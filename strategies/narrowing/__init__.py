@@ -1,0 +1,1 @@
+"""Narrowing strategies: which steps exist."""

@@ -1,0 +1,1 @@
+"""Reduction strategies: which redexes are contracted."""

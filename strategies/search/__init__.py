@@ -1,0 +1,1 @@
+"""Searches: which branch moves next."""

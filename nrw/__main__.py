@@ -1,0 +1,3 @@
+from nrw.ui.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The relational engine: narrowing and resolution as goals over streams."""

@@ -1,0 +1,113 @@
+"""What one branch of a search knows. States are persistent: binding gives a new one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Protocol, cast
+
+from immutables import Map
+
+from nrw.terms import App, Substitution, Term, Var, occurs, resolve, walk
+
+_NOTHING: Map[Any, Any] = Map()
+
+
+class Constraint(Protocol):
+    """Something that waits on variables, such as a disequality."""
+
+    def wake(self, state: State) -> State | None:
+        """One of them was bound. Fail with None, or go on, perhaps watching another."""
+
+
+class State:
+    """Bindings, the constraints that watch unbound variables, and a trace for whoever keeps one."""
+
+    __slots__ = ("bindings", "trace", "watchers")
+
+    def __init__(
+        self,
+        bindings: Map[Var, Term] = _NOTHING,
+        watchers: Map[Var, tuple[Constraint, ...]] = _NOTHING,
+        trace: Any = None,
+    ) -> None:
+        self.bindings = bindings
+        """Triangular: a value may hold variables that are bound too."""
+        self.watchers = watchers
+        self.trace = trace
+
+    def __repr__(self) -> str:
+        return f"State({dict(self.bindings)})"
+
+    @property
+    def substitution(self) -> Substitution:
+        return cast(Mapping[Var, Term], self.bindings)
+
+    @property
+    def constraints(self) -> list[Constraint]:
+        """Those still waiting, each once, in no fixed order."""
+        return list({id(c): c for waiting in self.watchers.values() for c in waiting}.values())
+
+    def walk(self, term: Term) -> Term:
+        return walk(term, self.substitution)
+
+    def resolve(self, term: Term) -> Term:
+        return resolve(term, self.substitution)
+
+    def with_trace(self, trace: Any) -> State:
+        return State(self.bindings, self.watchers, trace)
+
+    def watch(self, variable: Var, constraint: Constraint) -> State:
+        """Wake the constraint once, when this unbound variable is bound."""
+        waiting = (*self.watchers.get(variable, ()), constraint)
+        return State(self.bindings, self.watchers.set(variable, waiting), self.trace)
+
+    def bind(self, variable: Var, term: Term) -> State | None:
+        """Bind an unbound variable that does not occur in the term. None if a constraint fails."""
+        return self.extended(self.bindings.set(variable, term), (variable,))
+
+    def unify(self, left: Term, right: Term) -> State | None:
+        """Make two terms equal, with the occurs check."""
+        unifier = self.unifier(left, right)
+        return None if unifier is None else self.extended(*unifier)
+
+    def extended(self, bindings: Map[Var, Term], bound: Iterable[Var]) -> State | None:
+        """Take on bindings in which `bound` are new. Every binding comes through here."""
+        watchers = self.watchers
+        if not watchers:
+            return State(bindings, watchers, self.trace)
+        woken: list[Constraint] = []
+        for variable in bound:
+            if variable in watchers:
+                woken += watchers[variable]
+                watchers = watchers.delete(variable)
+        state: State | None = State(bindings, watchers, self.trace)
+        for constraint in woken:
+            state = state and constraint.wake(state)
+        return state
+
+    def unifier(self, left: Term, right: Term) -> tuple[Map[Var, Term], list[Var]] | None:
+        """The bindings that would unify two terms, and the new ones among them. Wakes nothing."""
+        bindings: Any = self.bindings
+        bound: list[Var] = []
+        decomposed: set[tuple[int, int]] = set()
+        pending = [(left, right)]
+        while pending:
+            one, other = pending.pop()
+            one, other = walk(one, bindings), walk(other, bindings)
+            if one is other:
+                continue
+            # The younger of two variables points to the older, which keeps chains short.
+            if isinstance(other, Var) and (isinstance(one, App) or other.serial > one.serial):
+                one, other = other, one
+            if isinstance(one, Var):
+                if not other.ground and occurs(one, other, bindings):
+                    return None
+                bindings = bindings.set(one, other)
+                bound.append(one)
+            elif isinstance(other, App):
+                if one.name != other.name or len(one.args) != len(other.args):
+                    return None
+                if one.args and (id(one), id(other)) not in decomposed:
+                    decomposed.add((id(one), id(other)))
+                    pending.extend(zip(one.args[::-1], other.args[::-1], strict=True))
+        return bindings, bound

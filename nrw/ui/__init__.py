@@ -1,0 +1,1 @@
+"""The command line, the REPL, drawings and the browser lab."""

@@ -1,0 +1,109 @@
+"""The `nrw` command. It finds the subcommand, and turns every ending into a message and a status."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from nrw.errors import NrwError, did_you_mean
+from nrw.limits import LimitReached
+from nrw.ui import output
+
+COMMANDS = (
+    *("solve", "reduce", "check", "encode", "convert", "draw"),
+    *("compare", "falsify", "repl", "lab", "list"),
+)
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            ctx.fail(f"there is no command {cmd_name}{did_you_mean(cmd_name, COMMANDS)}")
+        command: click.Command = import_module(f"nrw.ui.commands.{cmd_name}").command
+        return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        return name, command, _with_dashes_kept(command, rest) if command else rest
+
+    def invoke(self, ctx: click.Context) -> object:
+        # Inside click's own handlers, which would print "Aborted!" or exit with 1.
+        try:
+            result = super().invoke(ctx)
+            sys.stdout.flush()
+            return result
+        except NrwError as error:
+            output.error(error)
+            ctx.exit(output.BAD_INPUT)
+        except (KeyboardInterrupt, LimitReached, MemoryError) as ending:
+            otherwise = "memory-limit" if isinstance(ending, MemoryError) else "interrupted"
+            output.note(output.ENDINGS[getattr(ending, "status", otherwise)])
+            ctx.exit(output.LIMIT)
+        except BrokenPipeError:
+            # The reader has what it wants. Python would complain as it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(output.SUCCESS)
+        except OSError as error:
+            where = f"{error.filename}: " if error.filename else ""
+            output.error(NrwError(f"{where}{error.strerror or error}"))
+            ctx.exit(output.BAD_INPUT)
+
+
+def _with_dashes_kept(command: click.Command, args: list[str]) -> list[str]:
+    """Move the arguments behind `--`, so that a goal such as `-(x, y) = 0` is not an option."""
+    options = {
+        name: parameter
+        for parameter in command.params
+        if isinstance(parameter, click.Option)
+        for name in (*parameter.opts, *parameter.secondary_opts)
+    }
+    flags: list[str] = []
+    arguments: list[str] = []
+    for index, arg in enumerate(args):
+        option = options.get(flags[-1]) if flags and flags[-1] is args[index - 1] else None
+        if arg == "--":
+            arguments += args[index + 1 :]
+            break
+        is_value = option is not None and not option.is_flag and not _looks_like_option(arg)
+        (flags if is_value or _looks_like_option(arg) else arguments).append(arg)
+    return [*flags, "--", *arguments] if any(a[:1] == "-" != a for a in arguments) else args
+
+
+def _looks_like_option(arg: str) -> bool:
+    name = arg.partition("=")[0]
+    if name.startswith("--"):
+        return name[2:3].isalpha() and name[2:].replace("-", "").isalnum()
+    return arg[:1] == "-" and arg[1:2].isalpha() and not any(c in arg for c in " (=")
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="nrw-narrowing", prog_name="nrw")
+def cli() -> None:
+    """Solve equations with unknowns by narrowing: rewrite systems, Prolog and Curry."""
+
+
+def main(args: Sequence[str] | None = None) -> NoReturn:
+    output.prepare_streams()
+    sys.set_int_max_str_digits(0)
+    # Under an ASCII locale, Python hands over the bytes of other letters as lone surrogates.
+    given = [_decoded(arg) for arg in (sys.argv[1:] if args is None else args)]
+    cli.main(given, prog_name="nrw")
+
+
+def _decoded(arg: str) -> str:
+    if arg.isascii() or os.path.exists(arg):
+        return arg
+    try:
+        return arg.encode("utf-8", "surrogateescape").decode("utf-8")
+    except UnicodeError:
+        return arg

@@ -1,0 +1,148 @@
+"""What the commands print with: results on standard output, all else on standard error."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import signal
+import sys
+import threading
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TextIO
+
+from nrw.errors import Notice, NrwError, Place
+from nrw.limits import Budget
+
+SUCCESS, NOTHING_FOUND, BAD_INPUT, LIMIT = range(4)
+
+ENDINGS = {
+    "answer-limit": "stopped at the answer limit",
+    "step-limit": "stopped at the step limit",
+    "timeout": "stopped at the time limit",
+    "memory-limit": "stopped at the memory limit",
+    "interrupted": "interrupted",
+}
+
+_EXCERPT_WIDTH = 100
+_QUIET_SECONDS = 1.0
+_progress_is_shown = False
+
+
+def prepare_streams() -> None:
+    """Escape what the locale cannot encode, instead of failing on it."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # Closed by the caller.
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def is_coloured(stream: TextIO | None = None) -> bool:
+    """Whether to use colour and cursor movement on the stream, standard output by default."""
+    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return (stream or sys.stdout).isatty() and not plain
+
+
+def line(text: str = "") -> None:
+    """Print a line of the result, at once."""
+    _write(sys.stdout, text)
+
+
+def json_line(data: object) -> None:
+    is_unicode = (sys.stdout.encoding or "").lower().startswith("utf")
+    line(json.dumps(data, ensure_ascii=not is_unicode))
+
+
+def note(text: str) -> None:
+    """Print a line that is not part of the result."""
+    _write(sys.stderr, text)
+
+
+def warnings(notices: Iterable[Notice]) -> None:
+    for notice in dict.fromkeys(notices):
+        note(located("warning", notice.message, notice.place))
+
+
+def error(problem: NrwError) -> None:
+    note(located("error", problem.message, problem.place))
+
+
+def located(label: str, message: str, place: Place | None) -> str:
+    """A message with its place, and the part of the line round that place, with a caret."""
+    heading = f"{place or 'nrw'}: {label}: {message}"
+    if place is None or not place.excerpt.strip():
+        return heading
+    column = max(place.column - 1, 0)
+    start = max(0, min(column - _EXCERPT_WIDTH // 2, len(place.excerpt) - _EXCERPT_WIDTH))
+    end = start + _EXCERPT_WIDTH
+    before = ("..." if start else "") + _printable(place.excerpt[start:column])
+    after = _printable(place.excerpt[column:end]) + ("..." if end < len(place.excerpt) else "")
+    return f"{heading}\n    {before}{after}\n    {' ' * _width(before)}^"
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def _width(text: str) -> int:
+    encoding = sys.stderr.encoding or "utf-8"
+    written = text.encode(encoding, "backslashreplace").decode(encoding)
+    spacing = (c for c in written if not unicodedata.combining(c))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
+
+
+def _write(stream: TextIO, text: str) -> None:
+    _clear_progress()
+    stream.write(text + "\n")
+    stream.flush()
+
+
+def _clear_progress() -> None:
+    global _progress_is_shown
+    if _progress_is_shown:
+        _progress_is_shown = False
+        sys.stderr.write("\r\x1b[K")
+        sys.stderr.flush()
+
+
+def _show_progress(budget: Budget) -> None:
+    global _progress_is_shown
+    if budget.seconds >= _QUIET_SECONDS:
+        _progress_is_shown = True
+        sys.stderr.write(f"\r{budget.steps:,} steps, {budget.seconds:.0f} s; Ctrl-C stops\x1b[K")
+        sys.stderr.flush()
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[Budget], None] | None]:
+    """Gives an `on_progress` that keeps one line up to date on a terminal, or None elsewhere."""
+    try:
+        yield _show_progress if sys.stderr.isatty() and os.environ.get("TERM") != "dumb" else None
+    finally:
+        _clear_progress()
+
+
+@contextmanager
+def on_ctrl_c(stop: Callable[[], None], patience: float = 0.4) -> Iterator[None]:
+    """Ctrl-C calls `stop`. If the work has not ended after `patience` seconds, it is aborted."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    timer = threading.Timer(patience, signal.raise_signal, [signal.SIGINT])
+    timer.daemon = True
+
+    def ask(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        stop()
+        timer.start()
+
+    before = signal.signal(signal.SIGINT, ask)
+    try:
+        yield
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGINT, before)

@@ -32,7 +32,7 @@ def read_term(cursor: Cursor, build: Build, separators: tuple[str, ...] = (",",)
         if cursor.token.kind not in ("name", "quoted"):
             if unfinished and not separators:
                 raise cursor.expected(f"a term or {_closing(cursor, unfinished[-1][0])}")
-            raise cursor.expected("a term")
+            raise cursor.expected("a term like f(a, b)" if cursor.token.text == "(" else "a term")
         head = cursor.advance()
         if cursor.accept("(") and not cursor.accept(")"):
             unfinished.append((head, []))

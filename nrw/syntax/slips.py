@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -90,16 +90,18 @@ def mixed_arities(rules: Sequence[Written]) -> Iterator[Notice]:
                 yield written.notice(message, name)
 
 
-def constants_like_variables(rules: Sequence[Written], remedy: str) -> Iterator[Notice]:
+def constants_like_variables(
+    rules: Sequence[Written], remedy: str, declared: Iterable[str] = ()
+) -> Iterator[Notice]:
     """Constants with a variable's name in a pattern, or with the name of a variable left unused.
 
     In `remedy`, `{name}` and `{capital}` stand for the constant.
     """
-    settled = {w.rule.lhs.name for w in rules if isinstance(w.rule.lhs, App)}
+    settled = {*declared, *(w.rule.lhs.name for w in rules if isinstance(w.rule.lhs, App))}
     for written in rules:
         lhs, rhs = written.rule.lhs, written.rule.rhs
         in_pattern = symbols(lhs)
-        one_sided = {v.name.lower() for v in _uses(lhs).keys() ^ _uses(rhs).keys()}
+        one_sided = {v.name.lower() for v in _uses(lhs).keys() ^ _uses(rhs).keys()} - {*"abcz"}
         suspects = [name for name, n in in_pattern if not n and VARIABLE_LIKE.fullmatch(name)]
         suspects += [name for name, n in symbols(lhs, rhs) if not n and name in one_sided]
         for name in suspects:

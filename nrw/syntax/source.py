@@ -67,6 +67,9 @@ class Source:
         column = offset - self._line_starts[line] + 1
         return Place(self.name, line + 1, column, self._lines[line])
 
+    def line_start(self, line: int) -> int:
+        return self._line_starts[min(line, len(self._line_starts)) - 1]
+
     def error(self, message: str, offset: int) -> NrwError:
         return NrwError(message, self.place(offset))
 
@@ -159,7 +162,7 @@ def decode(data: bytes, name: str) -> str:
             raise NrwError(f"this is {kind}, not plain text", start)
     encoding = next((e for mark, e in _MARKS if data.startswith(mark)), None) or _unmarked(data)
     if encoding is None:
-        return _decode_8_bit(data.removeprefix(codecs.BOM_UTF8))
+        return _declared(data) or _decode_8_bit(data.removeprefix(codecs.BOM_UTF8))
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -173,6 +176,15 @@ def _unmarked(data: bytes) -> str | None:
     for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if 2 * high.count(0) > len(high) and 8 * low.count(0) < len(low):
             return encoding
+    return None
+
+
+def _declared(data: bytes) -> str | None:
+    """The text of an XML file that is not UTF-8, in the code page that it declares."""
+    found = re.match(rb"<\?xml[^>]*?encoding=.((?:ISO-8859|KOI8|windows)-\w+)", data[:200], re.I)
+    if found and _ESCAPED_BYTE.search(data.decode(errors="surrogateescape")):
+        with suppress(LookupError, UnicodeDecodeError):
+            return data.decode(found[1].decode())
     return None
 
 

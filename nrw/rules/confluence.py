@@ -1,0 +1,235 @@
+"""Confluence: proved by orthogonality or by Newman's lemma, and refuted by two normal forms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from heapq import heappop, heappush
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from nrw.limits import Budget
+from nrw.rules import properties
+from nrw.rules.critical import critical_pairs
+from nrw.rules.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
+from nrw.rules.finding import Finding, is_larger, quote_all, quote_rule
+from nrw.rules.index import Index
+from nrw.rules.rewriting import Rewriter
+from nrw.rules.rule import Rule
+from nrw.rules.system import System
+from nrw.rules.termination import terminates
+from nrw.rules.termination.model import beyond_rewriting, with_library
+from nrw.terms import (
+    Term,
+    fold,
+    fresh,
+    match,
+    repeated_variable,
+    size,
+    substitute,
+    variables,
+)
+
+_FIRST_STEPS = 100
+_EXPLORING_STEPS = 1000
+_LARGEST_TERM_EXPLORED = 200
+_SHARE_FOR_TERMINATION = 0.7
+
+_decided: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
+
+
+class _Peak(NamedTuple):
+    """A term and two that it rewrites to."""
+
+    top: Term
+    left: Term
+    right: Term
+    rules: tuple[Rule, ...]
+
+
+def confluent(
+    system: System,
+    seconds: float = DEFAULT_SECONDS,
+    *,
+    max_steps: int | None = None,
+    budget: Budget | None = None,
+) -> Finding:
+    """Whether any two reducts of a term have a common reduct.
+
+    The answer is `unknown` after `seconds` or `max_steps` of search, or when `budget` ends.
+    """
+    own = within(budget, seconds, max_steps)
+
+    def termination() -> Finding:
+        share = (seconds - own.seconds) * _SHARE_FOR_TERMINATION
+        return terminates(system, share, max_steps=max_steps, budget=own)
+
+    return confluence_given(termination, system, own)
+
+
+def confluence_given(termination: Callable[[], Finding], system: System, budget: Budget) -> Finding:
+    """`confluent`, for a caller that has its own way to know whether the system terminates."""
+    if system.semantics == "clauses":
+        return Finding("unknown", "Prolog clauses are not rewrite rules")
+    if system in _decided:
+        return _decided[system]
+    finding = bounded(partial(_decide, with_library(system), termination), budget)
+    if finding.answer != "unknown":
+        _decided[system] = finding
+    return finding
+
+
+def _obstacle(system: System) -> str:
+    """Why critical pairs do not tell the whole story, if they do not."""
+    if (feature := beyond_rewriting(system)) is not None:
+        return feature.reason
+    for rule in system.variable_rules:
+        return f"a bare variable is the left side of {quote_rule(system, rule)}"
+    if system.semantics == "functional-logic":
+        patterns = properties.constructor_based(system) and properties.left_linear(system)
+        if not patterns:
+            return patterns.reason
+    return (properties.unconditional(system) and properties.no_extra_variables(system)).reason
+
+
+def _decide(system: System, termination: Callable[[], Finding], budget: Budget) -> Finding:
+    obstacle = _obstacle(system)
+    if not obstacle and properties.weakly_orthogonal(system, budget):
+        weakly = "" if properties.orthogonal(system, budget) else "weakly "
+        return Finding("yes", f"the system is {weakly}orthogonal")
+    if obstacle and _has_stable_conditions(system) and properties.orthogonal(system, budget):
+        reason = "the system is orthogonal, and its conditions properly oriented and right-stable"
+        return Finding("yes", reason)
+
+    refuter = _Refuter(system)
+    peaks, unjoined = [], []
+    for peak in refuter.peaks(budget):
+        peaks.append(peak)
+        ends = attempt(partial(refuter.normal_forms, peak), _FIRST_STEPS, budget)
+        if ends is UNFINISHED or ends[0] != ends[1]:
+            unjoined.append(peak)
+            if ends is not UNFINISHED and all(map(refuter.is_final, ends)):
+                return refuter.witness(peak, *ends)
+    if (found := refuter.explore(unjoined, _FIRST_STEPS, budget)) is not None:
+        return found
+
+    if not obstacle and (terminating := termination()):
+        for peak in unjoined:
+            left, right = refuter.normal_forms(peak, budget)
+            if left != right:
+                if refuter.is_final(left) and refuter.is_final(right):
+                    return refuter.witness(peak, left, right)
+                top, one, other = quote_all(system, peak.top, left, right)
+                return Finding("unknown", f"{top} gives {one} and {other}, which are not values")
+        return Finding("yes", "the system terminates, and every critical pair is joinable")
+    for steps in (_FIRST_STEPS, _EXPLORING_STEPS):
+        if (found := refuter.explore(peaks, steps, budget)) is not None:
+            return found
+    if obstacle:
+        return Finding("unknown", obstacle)
+    pairs = "no critical pair has two normal forms in reach"
+    pairs = pairs if unjoined else "every critical pair is joinable"
+    ending = "does not terminate" if terminating.answer == "no" else "is not known to terminate"
+    return Finding("unknown", f"{pairs}, but the system {ending} and is not weakly orthogonal")
+
+
+def _redex_test(rules: Sequence[Rule]) -> Callable[[Term], bool]:
+    """A test of whether some left side matches somewhere in a term, whatever the conditions."""
+    index = Index((rule.lhs, rule.lhs) for rule in rules)
+
+    def is_matched(node: Term, below: Sequence[bool] = ()) -> bool:
+        return any(below) or any(match(lhs, node) is not None for lhs in index.matching(node))
+
+    return lambda term: fold(term, is_matched, is_matched)
+
+
+def _has_stable_conditions(system: System) -> bool:
+    """The premises under which Suzuki, Middeldorp and Ida show an orthogonal system confluent.
+
+    Each condition asks about known variables only, and wants a ground normal form or a linear
+    pattern of new variables. Being joinable with a ground normal form is rewriting to it.
+    """
+    if system.semantics != "rewriting" or system.variable_rules:
+        return False
+    has_redex = _redex_test(system.rules)
+    for rule in system.rules:
+        known = set(variables(rule.lhs))
+        for condition in rule.conditions:
+            asked, wanted = condition.left, condition.right
+            if condition.kind == "join" and asked.ground and not has_redex(asked):
+                asked, wanted = wanted, asked
+            is_pattern = (
+                condition.kind == "oriented"
+                and system.is_constructor_term(wanted)
+                and repeated_variable(wanted) is None
+                and known.isdisjoint(variables(wanted))
+            )
+            is_normal = condition.kind != "differ" and wanted.ground and not has_redex(wanted)
+            if not (is_pattern or is_normal) or not known.issuperset(variables(asked)):
+                return False
+            known.update(variables(wanted))
+        if not known.issuperset(variables(rule.rhs)):
+            return False
+    return True
+
+
+class _Refuter:
+    """Rewrites with the unconditional rules, and trusts a normal form only if it is final."""
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._plain = System([rule for rule in system.rules if not rule.conditions])
+        self._has_redex = _redex_test(system.rules)
+
+    def is_final(self, term: Term) -> bool:
+        if self._system.semantics == "functional-logic":
+            return self._system.is_constructor_term(term)
+        return not self._has_redex(term)
+
+    def peaks(self, budget: Budget) -> Iterator[_Peak]:
+        for rule in self._plain.rules:
+            if extra := rule.extra_variables:
+                other = substitute(rule.rhs, {variable: fresh(variable.name) for variable in extra})
+                yield _Peak(rule.lhs, rule.rhs, other, (rule,))
+        for pair in critical_pairs(self._plain, budget):
+            if not pair.is_trivial:
+                yield _Peak(pair.peak, pair.left, pair.right, (pair.outer, pair.inner))
+
+    def normal_forms(self, peak: _Peak, budget: Budget) -> tuple[Term, Term]:
+        rewriter = Rewriter(self._plain, budget)
+        return rewriter.normal_form(peak.left), rewriter.normal_form(peak.right)
+
+    def explore(self, peaks: Sequence[_Peak], steps: int, budget: Budget) -> Finding | None:
+        """Try every order of steps from each peak, smallest terms first."""
+        for peak in peaks:
+            found = attempt(partial(self._two_normal_forms, peak), steps, budget)
+            if isinstance(found, Finding):
+                return found
+        return None
+
+    def _two_normal_forms(self, peak: _Peak, budget: Budget) -> Finding | None:
+        rewriter = Rewriter(self._plain, budget)
+        queue: list[tuple[int, int, Term]] = []
+        seen: set[Term] = set()
+        finals: list[Term] = []
+        reducts: Iterable[Term] = (peak.left, peak.right, peak.top)
+        while True:
+            for term in reducts:
+                budget.step()
+                if term not in seen and not is_larger(term, _LARGEST_TERM_EXPLORED):
+                    seen.add(term)
+                    heappush(queue, (size(term), len(seen), term))
+            if not queue:
+                return None
+            term = heappop(queue)[2]
+            reducts = [reduct for _, _, reduct in rewriter.successors(term)]
+            if not reducts and self.is_final(term):
+                finals.append(term)
+                if len(finals) == 2:
+                    return self.witness(peak, *finals)
+
+    def witness(self, peak: _Peak, one: Term, other: Term) -> Finding:
+        top, first, second = quote_all(self._system, peak.top, one, other)
+        rules = " and ".join(quote_rule(self._system, rule) for rule in dict.fromkeys(peak.rules))
+        reason = f"{top} has the two normal forms {first} and {second}"
+        return Finding("no", reason, (f"from {rules}",), peak.rules)

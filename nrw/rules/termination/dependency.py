@@ -1,0 +1,206 @@
+"""Dependency pairs: a system terminates if no cycle of calls can be gone round for ever."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple, TypeAlias
+
+from nrw.limits import Budget
+from nrw.rules.effort import UNFINISHED, Unfinished, attempt
+from nrw.rules.index import Index
+from nrw.rules.rule import Rule
+from nrw.rules.termination.choices import Choices, orient
+from nrw.rules.termination.lpo import find_filtered_path_order
+from nrw.rules.termination.model import Model
+from nrw.rules.termination.orders import Order, Projection, same
+from nrw.rules.termination.polynomials import find_interpretation
+from nrw.terms import App, Symbol, Term, Var, fresh, repeated_variable, subterms, symbols, unifiable
+from nrw.trampoline import Recursion, trampoline
+
+_Search: TypeAlias = Callable[[Sequence[Rule], Sequence[Rule], Budget], Order | None]
+
+
+@dataclass(eq=False)
+class Pair:
+    """A call on the right side of a rule."""
+
+    rule: Rule
+    caller: App
+    callee: App
+    outline: App
+    """The callee with a new variable for each part that rewriting could change."""
+    followers: list[Pair] = field(default_factory=list)
+
+    @property
+    def marked(self) -> Rule:
+        """As a rule whose roots an order may treat apart from the same symbols further down."""
+        return Rule(*(App(side.name + "#", side.args) for side in (self.caller, self.callee)))
+
+
+class Step(NamedTuple):
+    """In this order nothing in a cycle grows, and the pairs `removed` decrease."""
+
+    order: Order
+    removed: Sequence[Pair]
+
+
+def _pairs(model: Model, budget: Budget) -> list[Pair]:
+    index = Index((rule.lhs, rule) for rule in model.rules)
+    defined = {rule.lhs.symbol for rule in model.rules if isinstance(rule.lhs, App)}
+    found: dict[tuple[Term, Term], Pair] = {}
+
+    def outline(term: Term, rule: Rule, finished: set[Term]) -> Recursion[Term]:
+        if isinstance(term, Var):
+            return fresh()
+        budget.check()
+        args = []
+        for arg in term.args:
+            args.append((yield outline(arg, rule, finished)))
+        shape = App(term.name, tuple(args))
+        if term.symbol in defined and term not in finished:
+            assert isinstance(rule.lhs, App)
+            found.setdefault((rule.lhs, term), Pair(rule, rule.lhs, term, shape))
+        may_change = term.symbol in model.opaque or any(index.unifying(shape))
+        return fresh() if may_change else shape
+
+    for rule in model.rules:
+        # In a smallest endless term, what lies below the root is known to terminate.
+        trampoline(outline(rule.rhs, rule, set(list(subterms(rule.lhs))[1:])))
+    pairs = list(found.values())
+    callers = Index((pair.caller, pair) for pair in pairs)
+    linear = {pair for pair in pairs if repeated_variable(pair.caller) is None}
+    for pair in pairs:
+        budget.check()
+        candidates = callers.unifying(pair.outline)
+        pair.followers = [p for p in candidates if p in linear or unifiable(pair.outline, p.caller)]
+    return pairs
+
+
+def _postorder(
+    start: Pair, edges: Mapping[Pair, Sequence[Pair]], seen: set[Pair], budget: Budget
+) -> Iterator[Pair]:
+    path = [] if start in seen else [(start, iter(edges[start]))]
+    seen.add(start)
+    while path:
+        following = next((pair for pair in path[-1][1] if pair not in seen), None)
+        if following:
+            seen.add(following)
+            path.append((following, iter(edges[following])))
+        else:
+            budget.check()
+            yield path.pop()[0]
+
+
+def _cycles(pairs: Sequence[Pair], budget: Budget) -> list[list[Pair]]:
+    """The strongly connected components that hold a cycle, by Kosaraju's two passes."""
+    rank = {pair: number for number, pair in enumerate(pairs)}
+    forward: dict[Pair, list[Pair]] = {}
+    backward: dict[Pair, list[Pair]] = {pair: [] for pair in pairs}
+    for pair in pairs:
+        budget.check()
+        forward[pair] = [follower for follower in pair.followers if follower in rank]
+        for follower in forward[pair]:
+            backward[follower].append(pair)
+    seen: set[Pair] = set()
+    order = [done for pair in pairs for done in _postorder(pair, forward, seen, budget)]
+    seen.clear()
+    components = (list(_postorder(pair, backward, seen, budget)) for pair in reversed(order))
+    cyclic = (c for c in components if len(c) > 1 or (c and c[0] in forward[c[0]]))
+    return sorted((sorted(c, key=rank.__getitem__) for c in cyclic), key=lambda c: rank[c[0]])
+
+
+def _find_projection(pairs: Sequence[Rule], _: Sequence[Rule], budget: Budget) -> Projection | None:
+    choices = Choices(budget)
+
+    def argument(call: Term) -> Term:
+        assert isinstance(call, App)
+        return call.args[choices.of("argument", call.symbol, range)]
+
+    def decreases(pair: Rule, strictly: bool) -> bool:
+        whole, part = argument(pair.lhs), argument(pair.rhs)
+        return not strictly if same(whole, part) else any(same(s, part) for s in subterms(whole))
+
+    if not all(isinstance(side, App) and side.args for pair in pairs for side in pair.terms):
+        return None
+    return Projection(choices.all_of("argument")) if orient(choices, decreases, pairs, ()) else None
+
+
+class _Cycle(NamedTuple):
+    pairs: Sequence[Pair]
+    searches: list[_Search]
+    """Those that have not yet failed for good."""
+
+
+class DependencyProof:
+    """A proof in progress. It is finished when no cycle is open."""
+
+    def __init__(self, model: Model, budget: Budget) -> None:
+        self._opaque, self._budget = model.opaque, budget
+        self._rules: dict[Symbol, list[Rule]] = {}
+        for rule in model.rules:
+            assert isinstance(rule.lhs, App)
+            self._rules.setdefault(rule.lhs.symbol, []).append(rule)
+        self.steps: list[Step] = []
+        self._open = self._split(_pairs(model, budget))
+
+    @property
+    def open_pairs(self) -> list[Pair]:
+        return [pair for cycle in self._open for pair in cycle.pairs]
+
+    @property
+    def may_succeed(self) -> bool:
+        return all(cycle.searches for cycle in self._open)
+
+    def _split(self, pairs: Sequence[Pair]) -> list[_Cycle]:
+        searches: list[_Search] = [_find_projection, find_interpretation, find_filtered_path_order]
+        return [_Cycle(cycle, searches.copy()) for cycle in _cycles(pairs, self._budget)]
+
+    def _usable(self, pairs: Sequence[Pair]) -> list[Rule] | None:
+        """The rules that may rewrite the arguments of the calls, or None if a primitive may."""
+        reached = dict.fromkeys(symbols(*(arg for pair in pairs for arg in pair.callee.args)))
+        rules: list[Rule] = []
+        queue = list(reached)
+        for symbol in queue:
+            for rule in self._rules.get(symbol, ()):
+                rules.append(rule)
+                new = [called for called in symbols(rule.rhs) if called not in reached]
+                reached.update(dict.fromkeys(new))
+                queue += new
+        return rules if self._opaque.isdisjoint(reached) else None
+
+    def advance(self, steps: int) -> None:
+        """Work on every open cycle, with so many steps for each search."""
+        pending, self._open = self._open[::-1], []
+        while pending:
+            cycle = pending.pop()
+            if step := self._find_step(cycle, steps):
+                self.steps.append(step)
+                removed = set(step.removed)
+                pending += self._split([p for p in cycle.pairs if p not in removed])[::-1]
+            else:
+                self._open.append(cycle)
+
+    def _find_step(self, cycle: _Cycle, steps: int) -> Step | None:
+        marked = [pair.marked for pair in cycle.pairs]
+        for search in list(cycle.searches):
+            usable = [] if search is _find_projection else self._usable(cycle.pairs)
+            order: Order | Unfinished | None = None
+            if usable is not None:
+                allowed = steps + 20 * (len(marked) + len(usable))
+                order = attempt(partial(search, marked, usable), allowed, self._budget)
+            if order is UNFINISHED:
+                continue
+            if order and (step := self._verified(order, cycle.pairs, usable or ())):
+                return step
+            cycle.searches.remove(search)
+        return None
+
+    def _verified(self, order: Order, pairs: Sequence[Pair], usable: Sequence[Rule]) -> Step | None:
+        rules = [*(pair.marked for pair in pairs), *usable]
+        if not order.is_well_formed(symbols(*(side for rule in rules for side in rule.terms))):
+            return None
+        results = [order.compare(rule.lhs, rule.rhs, self._budget) for rule in rules]
+        removed = [pair for pair, result in zip(pairs, results, strict=False) if result == ">"]
+        return Step(order, removed) if removed and all(results) else None

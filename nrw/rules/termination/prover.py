@@ -1,0 +1,134 @@
+"""The searches for a proof and for a loop take turns, with more steps in each round."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TypeAlias
+from weakref import WeakKeyDictionary
+
+from nrw.limits import Budget
+from nrw.rules.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
+from nrw.rules.finding import Finding, quote_all
+from nrw.rules.rule import Rule
+from nrw.rules.system import System
+from nrw.rules.termination.dependency import DependencyProof, Pair
+from nrw.rules.termination.kbo import find_weight_order
+from nrw.rules.termination.lpo import find_path_order
+from nrw.rules.termination.model import Model, plain_model, with_library
+from nrw.rules.termination.orders import PathOrder, WeightOrder
+from nrw.rules.termination.refutation import by_extra_variable, loop_searches
+from nrw.terms import symbols
+
+_Search: TypeAlias = Callable[[Budget], Finding | None]
+
+_FIRST_STEPS = 1000
+_GROWTH = 4
+_STEPS_TO_COMPARE_A_RULE = 40
+_LOOP_STEPS_A_SECOND = 500
+"""The search for a loop rarely ends by itself, so it gets only a part of the time."""
+
+_decided: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
+
+
+def terminates(
+    system: System,
+    seconds: float = DEFAULT_SECONDS,
+    *,
+    max_steps: int | None = None,
+    budget: Budget | None = None,
+) -> Finding:
+    """Whether every rewrite sequence ends, the evaluation of conditions included.
+
+    The answer is `unknown` after `seconds` or `max_steps` of search, or when `budget` ends.
+    """
+    if system.semantics == "clauses":
+        return Finding("unknown", "Prolog clauses are not rewrite rules")
+    if system in _decided:
+        return _decided[system]
+    own = within(budget, seconds, max_steps)
+    finding = bounded(partial(_decide, with_library(system), seconds), own)
+    if finding.answer != "unknown":
+        _decided[system] = finding
+    return finding
+
+
+def _decide(system: System, seconds: float, budget: Budget) -> Finding:
+    if (refuted := by_extra_variable(system)) is not None:
+        return refuted
+    model = plain_model(system)
+    steps, most_loop_steps = _FIRST_STEPS, max(_FIRST_STEPS, seconds * _LOOP_STEPS_A_SECOND)
+    if isinstance(model, Finding):
+        loops = loop_searches(system, system.rules, budget)
+        found = _run(loops, int(min(most_loop_steps, sys.maxsize)), budget)
+        return model if found is None else found
+
+    finders = () if model.opaque else (find_path_order, find_weight_order)
+    orders: list[_Search] = [partial(_by_order, model, find, budget) for find in finders]
+    reading = _STEPS_TO_COMPARE_A_RULE * len(model.rules)
+    if (found := _run(orders, steps + reading, budget)) is not None:
+        return found
+    proof = DependencyProof(model, budget)
+    proof.advance(steps)
+    loops = loop_searches(system, [pair.rule for pair in proof.open_pairs], budget)
+    while proof.open_pairs:
+        if (found := _run(loops, steps + reading, budget)) is not None:
+            return found
+        if steps >= most_loop_steps:
+            loops.clear()
+        if not (orders or loops or proof.may_succeed):
+            call = _show_pair(system, proof.open_pairs[0])
+            return Finding("unknown", f"neither a loop nor an order was found for the call {call}")
+        steps *= _GROWTH
+        if (found := _run(orders, steps + reading, budget)) is not None:
+            return found
+        if proof.may_succeed:
+            proof.advance(steps)
+    return _by_dependency_pairs(system, model, proof)
+
+
+def _run(searches: list[_Search], steps: int, budget: Budget) -> Finding | None:
+    """The first finding of the searches. Those that fail for good are taken off the list."""
+    for search in list(searches):
+        found = attempt(search, steps, budget)
+        if found is None:
+            searches.remove(search)
+        elif found is not UNFINISHED:
+            return found
+    return None
+
+
+def _notes(model: Model) -> list[str]:
+    return [model.note] if model.note else []
+
+
+def _by_order(
+    model: Model,
+    find: Callable[[Sequence[Rule], Budget], PathOrder | WeightOrder | None],
+    budget: Budget,
+    share: Budget,
+) -> Finding | None:
+    order = find(model.rules, share)
+    if (
+        order
+        and order.is_well_formed(symbols(*(side for rule in model.rules for side in rule.terms)))
+        and all(order.compare(rule.lhs, rule.rhs, budget) == ">" for rule in model.rules)
+    ):
+        reason = f"every rule decreases in a {order.name}"
+        return Finding("yes", reason, (*_notes(model), *order.describe()))
+    return None
+
+
+def _show_pair(system: System, pair: Pair) -> str:
+    return " => ".join(quote_all(system, pair.caller, pair.callee))
+
+
+def _by_dependency_pairs(system: System, model: Model, proof: DependencyProof) -> Finding:
+    lines = _notes(model)
+    for order, removed in proof.steps:
+        lines += [_show_pair(system, pair) for pair in removed]
+        lines += [f"  by the {order.name}: " + "; ".join(order.describe())]
+    if not proof.steps:
+        return Finding("yes", "no call can lead back to itself (dependency pairs)", tuple(lines))
+    return Finding("yes", "every cycle of calls decreases (dependency pairs)", tuple(lines))

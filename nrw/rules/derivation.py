@@ -1,0 +1,159 @@
+"""Derivations: the record of a reduction, or of the narrowing steps that led to an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from nrw.display import repr_html
+from nrw.rules.finding import abridged
+from nrw.terms import App, Position, Substitution, Term, Var, show_position, substitute, variables
+
+if TYPE_CHECKING:
+    from nrw.rules.rule import Rule
+    from nrw.rules.system import System
+
+MOST_SYMBOLS_IN_A_STEP = 100_000
+
+# A goal is written as one term: AND over its equations, each a relation over two sides.
+AND = "&"
+RELATIONS = {"strict": "=:=", "join": "=", "oriented": "->*", "differ": "<>"}
+
+
+class Rewrite(NamedTuple):
+    """One rule applied at one position."""
+
+    position: Position
+    rule: Rule
+    matcher: Substitution
+    """The value of each variable of the rule."""
+    evidence: tuple[tuple[Sequence[TraceStep], Sequence[TraceStep]], ...] | None = ()
+    """For each condition, the steps on its two sides. None if the conditions joined the goal."""
+
+
+class TraceStep(NamedTuple):
+    """Unknowns are bound, and then rules are applied at disjoint positions. Either may be none."""
+
+    rewrites: tuple[Rewrite, ...]
+    result: Term
+    substitution: Substitution = MappingProxyType({})
+
+    @property
+    def positions(self) -> list[Position]:
+        return [rewrite.position for rewrite in self.rewrites]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TraceStep, (self.rewrites, self.result, dict(self.substitution))
+
+
+@dataclass(frozen=True, repr=False)
+class Derivation(Sequence[TraceStep]):
+    """Steps from a term, or from a goal, whose positions start with an equation and a side."""
+
+    system: System
+    start: Term
+    steps: Sequence[TraceStep]
+    is_goal: bool = False
+
+    _repr_html_ = repr_html
+
+    def __len__(self) -> int:
+        return len(self.steps)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.steps[index]
+
+    def __repr__(self) -> str:
+        return f"<Derivation of {len(self)} steps>"
+
+    def __str__(self) -> str:
+        lines = [self.show(self.start)]
+        for step in self.steps:
+            lines += [f"  {line}" for line in self.describe(step)]
+            lines.append(self.show(step.result))
+        return "\n".join(lines)
+
+    @property
+    def result(self) -> Term:
+        return self.steps[-1].result if self.steps else self.start
+
+    def with_sources(self) -> Iterator[tuple[Term, TraceStep]]:
+        """Each step after the term that it starts from."""
+        sources = [self.start, *(step.result for step in self.steps)]
+        return zip(sources, self.steps, strict=False)
+
+    @cached_property
+    def _names(self) -> Mapping[Var, Term]:
+        return readable_names(self.start, *(step.result for step in self.steps))
+
+    def show(self, term: Term) -> str:
+        """The start or a step's result, with each variable named alike in all the steps."""
+        term = substitute(abridged(term, MOST_SYMBOLS_IN_A_STEP), self._names)
+        return show_goal(self.system, term) if self.is_goal else self.system.notation.show(term)
+
+    def _shown(self, substitution: Substitution, of_rule: bool) -> dict[str, str]:
+        show, names = self.system.notation.show, self._names
+        return {
+            variable.name if of_rule else show(names.get(variable, variable)): show(
+                substitute(abridged(value, MOST_SYMBOLS_IN_A_STEP), names)
+            )
+            for variable, value in substitution.items()
+        }
+
+    def describe(self, step: TraceStep) -> list[str]:
+        """The step's positions, rules and substitutions in words."""
+        lines = []
+        for rewrite in step.rewrites:
+            number = rule_number(self.system, rewrite.rule)
+            line = f"at {show_position(rewrite.position)} by "
+            line += f"rule {number}: " if number else "library rule: "
+            line += self.system.notation.show_rule(rewrite.rule)
+            if rewrite.matcher and not self.is_goal:
+                line += f"  with {show_bindings(self._shown(rewrite.matcher, True))}"
+            lines.append(line)
+        if step.substitution:
+            bindings = show_bindings(self._shown(step.substitution, False))
+            lines.append(f"binding {bindings}" if lines else f"by unification {bindings}")
+        return lines
+
+    def as_json(self) -> list[dict[str, Any]]:
+        rows = []
+        for step in self.steps:
+            row: dict[str, Any] = {
+                "positions": [list(position) for position in step.positions],
+                "rules": [rule_number(self.system, r.rule) for r in step.rewrites],
+                "result": self.show(step.result),
+                "matchers": [self._shown(r.matcher, True) for r in step.rewrites],
+            }
+            if self.is_goal:
+                row["substitution"] = self._shown(step.substitution, False)
+            rows.append(row)
+        return rows
+
+
+def rule_number(system: System, rule: Rule) -> int | None:
+    """Which of the system's own rules this is, from 1. None for one from its library."""
+    return next((n for n, own in enumerate(system.rules, 1) if own is rule), None)
+
+
+def readable_names(*terms: Term) -> dict[Var, Term]:
+    """Names `_1`, `_2`, ... for the variables that steps brought in. The user's keep theirs."""
+    found = variables(*terms)
+    taken = {variable.name for variable in found if not variable.serial}
+    names = (name for n in range(1, len(found) + 1) if (name := f"_{n}") not in taken)
+    return {variable: Var(next(names)) for variable in found if variable.serial}
+
+
+def show_bindings(bindings: Mapping[str, str]) -> str:
+    return "{" + ", ".join(f"{name} -> {value}" for name, value in bindings.items()) + "}"
+
+
+def show_goal(system: System, goal: Term) -> str:
+    """A goal that is written as one term, in the system's notation."""
+    assert isinstance(goal, App)
+    show = system.notation.show
+    equations = [equation for equation in goal.args if isinstance(equation, App)]
+    return " & ".join(f" {e.name} ".join(map(show, e.args)) for e in equations) or "true"

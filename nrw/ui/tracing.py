@@ -1,0 +1,81 @@
+"""Printing derivations, and the option that chooses definitional trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import click
+
+from nrw.errors import NrwError
+from nrw.terms import Position, Term, Var, replace_at
+from nrw.ui import output
+
+if TYPE_CHECKING:
+    from nrw.rules.derivation import Derivation, TraceStep
+    from nrw.rules.system import System
+
+_REDEX, _FAINT, _PLAIN = "\x1b[1;4;33m", "\x1b[2m", "\x1b[0m"
+_PROBE = Var("\ue000")
+_MOST_HIGHLIGHTS = 100
+
+use_tree_option = click.option(
+    "--use-tree",
+    multiple=True,
+    metavar="FUNCTION=N",
+    help="Under needed, follow the function's Nth definitional tree. May be repeated.",
+)
+"""Passes `use_tree`, for `using_trees`."""
+
+
+def using_trees(system: System, choices: Sequence[str]) -> System:
+    if not choices:
+        return system
+    from nrw.running.reducing import with_trees
+
+    numbers = {}
+    for choice in choices:
+        name, _, number = choice.rpartition("=")
+        if not name or not number.isdecimal() or len(number) > 9:
+            raise NrwError(f"--use-tree takes FUNCTION=N, such as leq=2, not {choice}")
+        numbers[name] = int(number)
+    return with_trees(system, numbers)
+
+
+def _common_length(one: str, other: str) -> int:
+    unequal = (n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(unequal, min(len(one), len(other)))
+
+
+def highlighted(show: Callable[[Term], str], term: Term, positions: Iterable[Position]) -> str:
+    """The term with its redexes in colour. A redex's text is what changes when it is replaced."""
+    text = show(term)
+    pieces, done = [], 0
+    for position in positions:
+        try:
+            other = show(replace_at(term, position, _PROBE))
+        except IndexError:  # The step's own substitution brings this position in.
+            continue
+        start = _common_length(text, other)
+        end = len(text) - _common_length(text[start:][::-1], other[::-1])
+        if done <= start < end:
+            pieces += [text[done:start], _REDEX, text[start:end], _PLAIN]
+            done = end
+    return "".join([*pieces, text[done:]])
+
+
+def print_step(derivation: Derivation, source: Term, step: TraceStep, indent: str = "") -> None:
+    """Print the term that a step starts from, and what the step does."""
+    if output.is_coloured():
+        redexes, faint, plain = step.positions[:_MOST_HIGHLIGHTS], _FAINT, _PLAIN
+    else:
+        redexes, faint, plain = [], "", ""
+    output.line(indent + highlighted(derivation.show, source, redexes))
+    for line in derivation.describe(step):
+        output.line(f"{indent}  {faint}{line}{plain}")
+
+
+def print_derivation(derivation: Derivation, indent: str = "") -> None:
+    for source, step in derivation.with_sources():
+        print_step(derivation, source, step, indent)
+    output.line(indent + derivation.show(derivation.result))

@@ -1,0 +1,11 @@
+from collections.abc import Iterable
+
+from nrw.plugin import NarrowingStep, System, Term, Theorem, narrowing_strategy
+
+from .standard import standard
+
+
+@narrowing_strategy(complete=[Theorem(("confluent", "terminating"))], basic=True)
+def basic(system: System, term: Term) -> Iterable[NarrowingStep]:
+    """Standard narrowing, but never inside what a substitution brought in."""
+    return standard(system, term)

@@ -1,0 +1,13 @@
+from collections.abc import Iterable
+from itertools import groupby
+
+from nrw.plugin import NarrowingStep, System, Term, narrowing_strategy
+
+from .standard import standard
+
+
+@narrowing_strategy()
+def leftmost_outermost(system: System, term: Term) -> Iterable[NarrowingStep]:
+    """The outermost steps that have no other to their left."""
+    by_position = groupby(standard(system, term), key=lambda step: step.position)
+    return next((list(steps) for _, steps in by_position), [])

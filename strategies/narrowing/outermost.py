@@ -1,0 +1,15 @@
+from collections.abc import Iterator
+
+from nrw.plugin import NarrowingStep, System, Term, is_above, narrowing_strategy
+
+from .standard import standard
+
+
+@narrowing_strategy()
+def outermost(system: System, term: Term) -> Iterator[NarrowingStep]:
+    """The standard steps that have no other strictly above them."""
+    taken = None
+    for step in standard(system, term):  # A step comes just before all those below it.
+        if taken is None or not is_above(taken, step.position):
+            taken = step.position
+            yield step

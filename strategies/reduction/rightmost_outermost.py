@@ -1,0 +1,10 @@
+from collections.abc import Iterable
+from itertools import islice
+
+from nrw.plugin import Position, Rewriter, Term, reduction_strategy, right_normal, right_to_left
+
+
+@reduction_strategy(kind="outermost", normalises=right_normal)
+def rightmost_outermost(rules: Rewriter, term: Term) -> Iterable[Position]:
+    """The rightmost of the redexes that are inside no other."""
+    return islice(rules.outermost(term, right_to_left), 1)

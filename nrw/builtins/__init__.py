@@ -1,0 +1,1 @@
+"""What each language provides in Python."""

@@ -1,0 +1,1 @@
+"""Prolog's built-in predicates, its operators and its writer."""

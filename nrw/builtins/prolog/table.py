@@ -1,0 +1,41 @@
+"""All the built-in predicates of one program."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from nrw.builtins.prolog import (  # noqa: F401 (importing a module defines its predicates)
+    characters,
+    grammar,
+    reflection,
+)
+from nrw.builtins.prolog.arithmetic import COMPARISONS
+from nrw.builtins.prolog.inspection import ROOT_TESTS
+from nrw.builtins.prolog.order import ORDERINGS
+from nrw.builtins.prolog.registry import OF_PROGRAM, PREDICATES, Program, Solutions
+from nrw.rules.control import CONTROL, UNKNOWN
+from nrw.rules.system import Predicate
+from nrw.terms import Symbol, Term
+
+PROTECTED = frozenset(
+    (CONTROL - {("dif", 2)})
+    | {(name, 2) for name in (*COMPARISONS, *ORDERINGS, "is", "=..", "copy_term")}
+    | {(name, 1) for name in ROOT_TESTS.keys() - {"string", "rational"}}
+    | {("compare", 3), ("functor", 3), ("arg", 3), UNKNOWN}
+)
+"""What a program may not define."""
+
+ORIGINAL = "library:"
+"""Put before a name that the program defines, it names the built-in that the library calls."""
+
+
+def _no_clauses(*_: Term) -> Solutions:
+    return ()
+
+
+def predicates_of(program: Program) -> dict[Symbol, Predicate]:
+    table = {**PREDICATES, **{s: partial(function, program) for s, function in OF_PROGRAM.items()}}
+    for symbol in (*program.clauses, *program.dynamic):
+        if symbol in table:
+            table[ORIGINAL + symbol[0], symbol[1]] = table.pop(symbol)
+    return table | dict.fromkeys(program.dynamic - program.clauses.keys(), _no_clauses)

@@ -1,0 +1,125 @@
+"""Disequality as a constraint: it waits, wakes, and is reported with an answer if it remains."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
+
+from nrw.relational.state import State
+from nrw.relational.streams import FAIL, Goal
+from nrw.terms import App, Mismatch, Term, Var, fresh, substitute, subterms, unify, variables
+
+Pair: TypeAlias = tuple[Term, Term]
+_Forbidden: TypeAlias = tuple[tuple[Var, Term], ...]
+"""Bindings that must not all hold."""
+
+
+class Disequality:
+    """Two terms that must stay different."""
+
+    __slots__ = ("left", "right", "woken")
+
+    def __init__(self, left: Term, right: Term) -> None:
+        self.left = left
+        self.right = right
+        self.woken = fresh()
+        """Bound in the states where this has woken, so that its other watcher does nothing."""
+
+    def wake(self, state: State) -> State | None:
+        if self.woken in state.bindings:
+            return state
+        marked = State(state.bindings.set(self.woken, self.left), state.watchers, state.trace)
+        return differ(marked, self.left, self.right)
+
+
+def differ(state: State, left: Term, right: Term) -> State | None:
+    """The state in which two terms must stay different, or None if they are the same."""
+    unifier = state.unifier(left, right)
+    if unifier is None:
+        return state
+    bindings, bound = unifier
+    if not bound:
+        return None
+    values = tuple(bindings[variable] for variable in bound)
+    constraint = Disequality(App("", tuple(bound)), App("", values))
+    # The terms become the same only if every binding comes true, so it is enough to watch one.
+    state = state.watch(bound[0], constraint)
+    return state.watch(values[0], constraint) if isinstance(values[0], Var) else state
+
+
+def dif(left: Term, right: Term) -> Goal:
+    """The terms are different, now and after any later binding."""
+    return lambda state: differ(state, left, right) or FAIL
+
+
+def disequalities(state: State) -> tuple[Pair, ...]:
+    """Those that wait in a state, oldest first, with its bindings applied."""
+    waiting = [
+        constraint
+        for constraint in state.constraints
+        if isinstance(constraint, Disequality) and constraint.woken not in state.bindings
+    ]
+    waiting.sort(key=lambda constraint: constraint.woken.serial)
+    return tuple((state.resolve(c.left), state.resolve(c.right)) for c in waiting)
+
+
+def residual(pairs: Iterable[Pair], shown: Sequence[Term], tuple_name: str = "f") -> list[Pair]:
+    """What the disequalities say about the terms of an answer, in one form for all engines.
+
+    Left out are those that hold already, that follow from another, or that mention a variable
+    which is not shown, since that variable can always be chosen to satisfy them. A pair is a
+    variable and a term, or else two tuples, built with `tuple_name`, that must differ somewhere.
+    """
+    age = {variable: number for number, variable in enumerate(variables(*shown))}
+    solved = (_solved(left, right, age) for left, right in pairs)
+    kept = _strongest(list(dict.fromkeys(filter(None, solved))))
+    result: list[Pair] = []
+    for forbidden in kept:
+        lefts, rights = zip(*forbidden, strict=True)
+        several = len(forbidden) > 1
+        result.append(
+            (App(tuple_name, lefts), App(tuple_name, rights)) if several else forbidden[0]
+        )
+
+    def order(pair: Pair) -> list[tuple[str, int]]:
+        nodes = subterms(App("", pair))
+        return [("", age[n]) if isinstance(n, Var) else (n.name, len(n.args)) for n in nodes]
+
+    return sorted(result, key=order)
+
+
+def _solved(left: Term, right: Term, age: Mapping[Var, int]) -> _Forbidden:
+    unifier = unify(left, right)
+    if isinstance(unifier, Mismatch):
+        return ()
+    if any(variable not in age for variable in variables(*unifier, *unifier.values())):
+        return ()
+    # Among variables that are made equal, the one shown last stays unbound.
+    last: dict[Var, Var] = {}
+    for variable, value in unifier.items():
+        if isinstance(value, Var) and age[variable] > age[last.get(value, value)]:
+            last[value] = variable
+    bindings = {**last, **{v: substitute(value, last) for v, value in unifier.items()}}
+    ordered = sorted(bindings, key=age.__getitem__)
+    return tuple((v, bindings[v]) for v in ordered if bindings[v] is not v)
+
+
+def _strongest(constraints: list[_Forbidden]) -> list[_Forbidden]:
+    """One follows from another if its bindings make those of the other true."""
+    # Filing each under one of its bindings spares comparing all with all.
+    filed: dict[tuple[Var, Term | None], list[_Forbidden]] = {}
+    for forbidden in constraints:
+        variable, value = forbidden[0]
+        filed.setdefault((variable, value if value.ground else None), []).append(forbidden)
+
+    def follows(forbidden: _Forbidden) -> bool:
+        bindings = dict(forbidden)
+        keys = [*forbidden, *((variable, None) for variable in bindings)]
+        return any(
+            other is not forbidden
+            and all(bindings.get(v, v) == substitute(value, bindings) for v, value in other)
+            for key in keys
+            for other in filed.get(key, ())
+        )
+
+    return [forbidden for forbidden in constraints if not follows(forbidden)]

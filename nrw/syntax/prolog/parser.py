@@ -1,0 +1,321 @@
+"""Prolog's terms, read one clause at a time because a clause may change the operators."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from nrw.builtins.prolog.data import chars, codes, make_list
+from nrw.builtins.prolog.numerals import ESCAPE, NUMERAL, escaped, numeral_value
+from nrw.builtins.prolog.operators import Op
+from nrw.builtins.prolog.registry import Program
+from nrw.builtins.prolog.unsupported import CONSTRAINTS, FEATURES, refusal
+from nrw.errors import NrwError
+from nrw.rules.control import NIL
+from nrw.syntax.precedence import Expression, Operator, operator
+from nrw.syntax.source import Source, from_text
+from nrw.syntax.tokens import END, Cursor, Lexicon, Token, describe_character
+from nrw.terms import App, Lit, Term, Var, fresh
+from nrw.trampoline import Recursion, trampoline
+
+_LAYOUT = r"\s+|%.*|/\*(?s:.*?)\*/|\A#!.*"
+_MARKS = "\u0300-\u036f\u0900-\u0dff"
+
+
+def _between(quote: str) -> str:
+    return rf"{quote}(?:[^{quote}\\\n]|{quote}{quote}|{ESCAPE})*+{quote}"
+
+
+_LEXICON = Lexicon(
+    {
+        "word": rf"[^\W\d][\w{_MARKS}]*",
+        "punctuation": r"[(),\[\]{}|]",
+        "number": NUMERAL,
+        "stop": r"\.(?=\s|%|/\*|\Z)",
+        "symbol": r"[!;]|(?!/\*)(?:[-+*/\\^<>=~:.?@#&$]|[^\w\s\x00-\x9f‘’“”„´′])+",
+        "quoted": _between("'"),
+        "string": _between('"').replace("\\n]", "]", 1),
+        "codes": _between("`"),
+    },
+    skip=_LAYOUT,
+    faults={
+        r"/\*": "this comment is never closed: expected */",
+        "['`]": "this quote is not closed on its line",
+        '"': "this string is never closed",
+    },
+)
+_NAMES = ("word", "symbol", "quoted")
+
+# A fact over constants, which is nearly all of a large table, is read by one match.
+_CONSTANT = r"[a-z]\w*+|-?[0-9]++(?:\.[0-9]++)?|'[^'\\\n]*+'|\"[^\"\\\n]*+\""
+_CONSTANTS = re.compile(_CONSTANT)
+_FLAT_FACT = re.compile(
+    rf"(?:{_LAYOUT})*+([a-z]\w*+)\(((?:{_CONSTANT})(?:, *+(?:{_CONSTANT}))*+)\)\.(?=\s)"
+)
+
+_MEANT = {
+    **{"<=": "=<", "≤": "=<", "≥": ">=", "≠": "\\=", "/=": "\\=", "<>": "\\=", "¬": "\\+"},
+    **{"←": ":-", "<-": ":-", "×": "*", "÷": "/", "∧": "a comma", "&&": "a comma", "∨": ";"},
+}
+
+
+class Clause(NamedTuple):
+    term: Term
+    start: int
+    singletons: tuple[Token, ...] = ()
+
+
+def _apply(applied: Operator, _: int, operands: tuple[Term, ...]) -> Term:
+    return App(applied.name, operands)
+
+
+class Parser:
+    """Reads one term. `variables` then has its named variables, in order."""
+
+    def __init__(self, source: Source, program: Program, start: int = 0, anew: bool = False):
+        self.cursor = Cursor(source, _LEXICON.scan(source, start))
+        self.variables: dict[str, Var] = {}
+        self.singletons: dict[str, Token] = {}
+        self._source, self._program, self._operators = source, program, program.operators
+        self._variable = fresh if anew else Var
+        self._pasted: Token | None = None
+        """The first symbol that is neither ASCII nor an operator: the likely cause of an error."""
+
+    def read(self) -> Term:
+        """Read up to a full stop or the end of the text, and stay there."""
+        term = trampoline(self._term(()))
+        if self.cursor.token.kind not in ("stop", END):
+            raise self._unexpected("an operator or a full stop")
+        return term
+
+    def read_all(self) -> Term:
+        """Read a whole text, whose full stop is optional."""
+        term = self.read()
+        self.cursor.advance()
+        if self.cursor.token.kind != END:
+            raise self.cursor.expected("nothing after the full stop")
+        return term
+
+    def _term(self, separators: tuple[str, ...]) -> Recursion[Term]:
+        cursor = self.cursor
+        expression = Expression(self._source, _apply)
+        while True:
+            token = cursor.token
+            if not expression.wants_operand:
+                if token.text in separators or not self._follow(expression):
+                    return expression.finish()[0]
+            elif token.kind in _NAMES and not self._is_variable(token):
+                name = self._name(cursor.advance())
+                adjacent = cursor.token.start == token.end
+                if adjacent and cursor.token.text == "(":
+                    expression.operand(App(name, (yield self._arguments())))
+                elif adjacent and token.text == "-" and cursor.token.kind == "number":
+                    expression.operand(Lit(-self._number(cursor.advance())))
+                elif (op := self._operators.prefix.get(name)) and self._at_operand():
+                    expression.operator(operator(name, *op), token.start)
+                else:
+                    expression.operand(App(name))
+            elif token.text in ("(", "[", "{"):
+                expression.operand((yield self._bracketed()))
+            else:
+                expression.operand(self._simple())
+
+    def _follow(self, expression: Expression[Term]) -> bool:
+        """Take an infix or postfix operator, if one comes next."""
+        token = self.cursor.token
+        if token.text not in (",", "|") and (token.kind not in _NAMES or self._is_variable(token)):
+            return False
+        name = self._name(token)
+        infix, postfix = self._operators.infix.get(name), self._operators.postfix.get(name)
+        op: Op | None = infix or postfix
+        if op is None:
+            return False
+        self.cursor.advance()
+        if postfix and not self._at_operand():
+            op = postfix
+        expression.operator(operator(name, *op), token.start)
+        return True
+
+    def _at_operand(self) -> bool:
+        token = self.cursor.token
+        if token.kind == "punctuation":
+            return token.text in "([{"
+        if token.kind in ("stop", END):
+            return False
+        if token.text not in self._operators.infix or token.text in self._operators.prefix:
+            return True
+        after = self.cursor.peek()
+        touches = after.text == "(" and after.start == token.end
+        return touches or after.text in (")", "]", "}", ",", "|", ".", "")
+
+    def _arguments(self) -> Recursion[tuple[Term, ...]]:
+        self.cursor.advance()
+        items = yield self._items((",",))
+        self._close(")", "an operator, a comma or ')'")
+        return tuple(items)
+
+    def _items(self, separators: tuple[str, ...]) -> Recursion[list[Term]]:
+        items = [(yield self._term(separators))]
+        while self.cursor.accept(","):
+            items.append((yield self._term(separators)))
+        return items
+
+    def _bracketed(self) -> Recursion[Term]:
+        cursor = self.cursor
+        opening = cursor.advance().text
+        if opening == "[":
+            if cursor.accept("]"):
+                return NIL
+            items = yield self._items((",", "|"))
+            tail = (yield self._term((",", "|"))) if cursor.accept("|") else NIL
+            self._close("]", "an operator, a comma or ']'" if tail is NIL else "']'")
+            return make_list(items, tail)
+        if opening == "{" and cursor.token.text == "}":
+            touches = cursor.advance().end == cursor.token.start and cursor.token.text == "("
+            return App("{}", (yield self._arguments()) if touches else ())
+        inner: Term = yield self._term(())
+        closing = ")" if opening == "(" else "}"
+        self._close(closing, f"an operator or '{closing}'")
+        return inner if opening == "(" else App("{}", (inner,))
+
+    def _close(self, bracket: str, wanted: str) -> None:
+        if not self.cursor.accept(bracket):
+            raise self._unexpected(wanted)
+
+    @staticmethod
+    def _is_variable(token: Token) -> bool:
+        return token.kind == "word" and (token.text[0] == "_" or token.text[0].isupper())
+
+    def _simple(self) -> Term:
+        token = self.cursor.token
+        if token.kind not in ("word", "number", "string", "codes"):
+            raise self._unexpected("a term")
+        self.cursor.advance()
+        if token.kind == "number":
+            return Lit(self._number(token))
+        if token.kind == "codes":
+            return codes(self._unquoted(token))
+        if token.kind == "string":
+            return _double_quoted(self._unquoted(token), self._program)
+        if self.cursor.token.text == "(" and self.cursor.token.start == token.end:
+            message = f"the variable {token.text} cannot take arguments"
+            raise self.cursor.error(f"{message}: use call/N, or a lower-case name", token)
+        return self._named_variable(token)
+
+    def _named_variable(self, token: Token) -> Var:
+        name = token.text
+        if name == "_":
+            return fresh(name)
+        if name in self.variables:
+            self.singletons.pop(name, None)
+        else:
+            self.variables[name] = self._variable(name)
+            if name[0] != "_":
+                self.singletons[name] = token
+        return self.variables[name]
+
+    def _name(self, token: Token) -> str:
+        if token.kind == "quoted":
+            return self._unquoted(token)
+        if (
+            token.kind == "symbol"
+            and not token.text.isascii()
+            and token.text not in self._operators
+        ):
+            self._pasted = self._pasted or token
+        return token.text
+
+    def _number(self, token: Token) -> int | float:
+        try:
+            return numeral_value(token.text)
+        except ValueError:
+            raise self.cursor.error(f"{token.text[:40]} is not a valid number", token) from None
+
+    def _unquoted(self, token: Token) -> str:
+        quote = token.text[0]
+
+        def meaning(found: re.Match[str]) -> str:
+            try:
+                return quote if found[0][0] == quote else escaped(found[0])
+            except ValueError:
+                offset = token.start + 1 + found.start()
+                raise self._source.error(f"unknown escape {found[0][:12]}", offset) from None
+
+        return re.sub(f"{quote}{quote}|{ESCAPE}", meaning, token.text[1:-1])
+
+    def _unexpected(self, wanted: str) -> NrwError:
+        cursor, token = self.cursor, self._pasted or self.cursor.token
+        if token.text in _MEANT:
+            message = f"{token.text} is not an operator: write {_MEANT[token.text]} instead"
+        elif self._pasted:
+            odd = next(character for character in token.text if not character.isascii())
+            message = f"unexpected {describe_character(odd)}"
+        elif FEATURES.get(token.text) == CONSTRAINTS or token.text == "in":
+            message = refusal(f"the operator {token.text}", CONSTRAINTS)
+        else:
+            message = cursor.expected(wanted).message + self._hint(token, wanted)
+        return cursor.error(message, token)
+
+    def _hint(self, token: Token, wanted: str) -> str:
+        if not wanted.startswith("an operator"):
+            return ""
+        if token.text == "(":
+            return "; no space may stand between a name and its '('"
+        if token.kind != END and self._source.text[token.start - 1] == "\n":
+            return "; is a full stop or a comma missing at the end of the line before?"
+        return ""
+
+
+def _double_quoted(text: str, program: Program) -> Term:
+    meaning = program.flags["double_quotes"]
+    if meaning in ("codes", "chars"):
+        return codes(text) if meaning == "codes" else chars(text)
+    return Lit(text) if meaning == "string" else App(text)
+
+
+class _Constants(dict[str, Term]):
+    """The constants of flat facts, each made once."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+
+    def __missing__(self, text: str) -> Term:
+        if text[0] == '"':
+            return _double_quoted(text[1:-1], self._program)
+        if text[0] == "'" or text[0].isalpha():
+            term = App(text.strip("'"))
+        else:
+            term = Lit(-numeral_value(text[1:]) if text[0] == "-" else numeral_value(text))
+        self[text] = term
+        return term
+
+
+def clauses(source: Source, program: Program, start: int = 0) -> Iterator[Clause]:
+    """The clauses from an offset on. Each is read under the operators in force when it is asked."""
+    constant = _Constants(program).__getitem__
+    while True:
+        if fact := _FLAT_FACT.match(source.text, start):
+            try:
+                args = tuple(map(constant, _CONSTANTS.findall(fact[2])))
+            except ValueError:
+                pass  # The parser says which number is out of range.
+            else:
+                yield Clause(App(fact[1], args), fact.start(1))
+                start = fact.end()
+                continue
+        parser = Parser(source, program, start)
+        first = parser.cursor.token
+        if first.kind == END:
+            return
+        term = parser.read()
+        start = parser.cursor.token.end
+        if parser.cursor.token.kind == END:
+            raise parser.cursor.expected("a full stop")
+        yield Clause(term, first.start, tuple(parser.singletons.values()))
+
+
+def parse_text(text: str, program: Program) -> tuple[Term, Mapping[str, Var]]:
+    """A term that a running program reads, with variables of its own."""
+    parser = Parser(from_text(text), program, anew=True)
+    return parser.read_all(), parser.variables

@@ -1,0 +1,266 @@
+"""A Prolog text as a system of clauses: its clauses, its directives and the files it includes."""
+
+from __future__ import annotations
+
+import gc
+from dataclasses import replace
+from pathlib import Path
+
+from nrw.builtins.prolog import unsupported
+from nrw.builtins.prolog.data import arguments, conjuncts, is_atom, is_callable, split_list
+from nrw.builtins.prolog.errors import (
+    IsoError,
+    iso_error,
+    need_atom,
+    need_integer,
+    need_natural,
+    type_error,
+)
+from nrw.builtins.prolog.operators import CLAUSE, TYPES
+from nrw.builtins.prolog.registry import Program
+from nrw.builtins.prolog.table import PROTECTED, predicates_of
+from nrw.builtins.prolog.text import atomic_text
+from nrw.builtins.prolog.writer import Style, brief, symbol_text, term_text
+from nrw.errors import Notice, NrwError, Place, did_you_mean
+from nrw.rules.control import CONS, NIL, TRUE
+from nrw.rules.rule import Rule
+from nrw.rules.system import System
+from nrw.syntax.prolog.bodies import head_and_body, unqualified
+from nrw.syntax.prolog.library import MODULES, Library
+from nrw.syntax.prolog.notation import PrologNotation
+from nrw.syntax.prolog.parser import Clause, clauses, parse_text
+from nrw.syntax.source import Source
+from nrw.terms import App, Symbol, Term
+
+_FLAGS = {"double_quotes": ("string", "codes", "chars", "atom"), "unknown": ("error", "fail")}
+_HARMLESS_FLAGS = {"verbose", "optimise", "stack_limit", "answer_write_options", "encoding"}
+_HARMLESS = {"meta_predicate", "module_transparent", "public", "mode", "encoding", "license"}
+_HOOKS = {("term_expansion", 2), ("goal_expansion", 2), ("attr_unify_hook", 2)}
+_NOT_FACTS = {":-", "?-", "-->", "=>", ":", "end_of_file"}
+_MAX_WARNINGS = 100
+_LASTING = (unsupported.DATABASE, unsupported.GLOBALS, unsupported.LOADING)
+
+
+def read(source: Source) -> System:
+    """Read a program."""
+    collecting = gc.isenabled()
+    gc.disable()  # Nothing made here is garbage, and looking for some doubles a table's time.
+    try:
+        loader = _Loader()
+        loader.load(source, source)
+        return loader.system(source.name)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _listed(term: Term) -> list[Term]:
+    """The items of `a, b` or `[a, b]`."""
+    items, tail = split_list(term)
+    return items if tail == NIL else conjuncts(term)
+
+
+def _indicated(term: Term) -> list[Symbol]:
+    found = []
+    for item in map(unqualified, _listed(term)):
+        parts = arguments(item, "/", 2) or arguments(item, "//", 2)
+        if not parts:
+            raise type_error("predicate_indicator", item)
+        extra = 2 if arguments(item, "//", 2) else 0
+        found.append((need_atom(parts[0]), need_natural(parts[1]) + extra))
+    return found
+
+
+class _Loader:
+    def __init__(self) -> None:
+        self._program = Program(parse_text)
+        self._rules: list[Rule] = []
+        self._warnings: list[Notice] = []
+        self._not_run: list[tuple[Term, Place]] = []
+        self._loaded: set[Path | None] = set()
+        self._homes: dict[Symbol, Source] = {}
+        self._scattered: set[Symbol] = set()
+        self._shared: set[Symbol] = set()
+        self._last: Symbol | None = None
+        self._warn_of = {"singleton", "discontiguous"}
+
+    def system(self, name: str) -> System:
+        program = self._program
+        program.library = Library(program.clauses.keys() | program.dynamic)
+        system = System(
+            self._rules,
+            notation=PrologNotation(program),
+            semantics="clauses",
+            library=program.library,
+            predicates=predicates_of(program),
+            name=name,
+        )
+        for goal, place in self._not_run:
+            self._check_not_needed(system, goal, place)
+        return replace(system, warnings=tuple(self._warnings[:_MAX_WARNINGS]))
+
+    def _check_not_needed(self, system: System, goal: Term, place: Place) -> None:
+        """Without a directive that changes the program, its answers would be wrong."""
+        from nrw.builtins.prolog.calls import reached
+
+        for call in reached(system, goal):
+            feature = unsupported.FEATURES.get(call.goal.name)
+            if feature in _LASTING and call.goal.symbol not in system.definitions:
+                what = f"{symbol_text(call.goal.symbol)}, which this directive calls,"
+                raise NrwError(unsupported.refusal(what, feature), place)
+
+    def load(self, source: Source, home: Source) -> None:
+        """`home` is the file that the clauses count as part of, which differs under `include`."""
+        self._loaded.add(source.path)
+        for clause in clauses(source, self._program):
+            term, place = clause.term, source.place(clause.start)
+            try:
+                if type(term) is App and term.args and term.name not in _NOT_FACTS:
+                    self._add(term, TRUE, place, home)
+                elif term == App("end_of_file"):
+                    return
+                elif parts := arguments(term, ":-", 1) or arguments(term, "?-", 1):
+                    self._directives(parts[0], clause, source, home)
+                    continue
+                elif arguments(term, "=>", 2):
+                    raise NrwError(unsupported.refusal("=>", "single-sided unification"), place)
+                else:
+                    self._add(*head_and_body(term), place, home)
+            except IsoError as error:
+                raise NrwError(f"this is not a valid clause ({error.message})", place) from None
+            for token in clause.singletons if "singleton" in self._warn_of else ():
+                message = (
+                    f"the variable {token.text} occurs only once; write _{token.text} if so meant"
+                )
+                self._warnings.append(source.notice(message, token.start))
+
+    def _add(self, head: App, body: Term, place: Place, home: Source) -> None:
+        symbol = head.name, len(head.args)
+        if symbol != self._last:
+            self._begin(symbol, place, home)
+        rule = Rule(head, body, (), place)
+        self._program.clauses[symbol].append(rule)
+        self._rules.append(rule)
+
+    def _begin(self, symbol: Symbol, place: Place, home: Source) -> None:
+        self._last = symbol
+        if symbol not in self._homes:
+            _check_definable(symbol, place)
+            self._homes[symbol], self._program.clauses[symbol] = home, []
+        elif self._homes[symbol] is not home and symbol not in self._shared:
+            message = f"{symbol_text(symbol)} is already defined in {self._homes[symbol].name}"
+            raise NrwError(f"{message}, and all files share one name space", place)
+        elif symbol not in self._scattered and "discontiguous" in self._warn_of:
+            self._scattered.add(symbol)
+            message = f"the clauses of {symbol_text(symbol)} are not together"
+            self._warnings.append(Notice(message, place))
+
+    def _directives(self, body: Term, clause: Clause, source: Source, home: Source) -> None:
+        place = source.place(clause.start)
+        for goal in map(unqualified, conjuncts(body)):
+            try:
+                if not is_callable(goal):
+                    raise type_error("callable", goal)
+                if not self._declare(goal, place) and not self._consult(goal, clause, source, home):
+                    self._pass_over(goal, place)
+            except IsoError as error:
+                raise NrwError(f"this is not a valid directive ({error.message})", place) from None
+
+    def _declare(self, goal: App, place: Place) -> bool:
+        match goal.name, goal.args:
+            case "op", (priority, kind, names):
+                self._operator(priority, kind, names)
+            case "module", (_, exports):
+                for exported in _listed(exports):
+                    if declaration := arguments(exported, "op", 3):
+                        self._operator(*declaration)
+            case "dynamic" | "multifile", (names,):
+                for symbol in _indicated(names):
+                    _check_definable(symbol, place)
+                self._program.dynamic.update(_indicated(names))
+                self._scattered.update(_indicated(names))
+                self._shared.update(_indicated(names) if goal.name == "multifile" else ())
+            case "discontiguous", (names,):
+                self._scattered.update(_indicated(names))
+            case "set_prolog_flag", (flag, value):
+                self._flag(need_atom(flag), value, place)
+            case "style_check", (App(name="-" | "+" as sign, args=(kind,)),):
+                (self._warn_of.add if sign == "+" else self._warn_of.discard)(need_atom(kind))
+            case "table", _:
+                raise NrwError(unsupported.refusal("the directive table", "tabling"), place)
+            case ("if" | "elif", (_,)) | ("else" | "endif", ()):
+                what = f"the directive {goal.name}"
+                raise NrwError(unsupported.refusal(what, "conditional compilation"), place)
+            case _:
+                return goal.name in _HARMLESS
+        return True
+
+    def _operator(self, priority: Term, kind: Term, names: Term) -> None:
+        if not 0 <= need_integer(priority) <= CLAUSE:
+            raise iso_error("domain_error", "operator_priority", priority)
+        if need_atom(kind) not in TYPES:
+            raise iso_error("domain_error", "operator_specifier", kind)
+        for name in _listed(names):
+            if need_atom(unqualified(name)) == ",":
+                raise iso_error("permission_error", "modify", "operator", name)
+            declared = need_integer(priority), need_atom(kind), need_atom(unqualified(name))
+            self._program.operators.declare(*declared)
+
+    def _flag(self, flag: str, value: Term, place: Place) -> None:
+        if flag in _FLAGS:
+            if need_atom(value) not in _FLAGS[flag]:
+                raise NrwError(f"the flag {flag} is one of {', '.join(_FLAGS[flag])}", place)
+            self._program.flags[flag] = need_atom(value)
+        elif flag not in _HARMLESS_FLAGS and (flag, value) != ("occurs_check", TRUE):
+            message = f"the flag {flag} cannot be set to {brief(value)}, and stays as it is"
+            self._warnings.append(Notice(message, place))
+
+    def _consult(self, goal: App, clause: Clause, source: Source, home: Source) -> bool:
+        loads = goal.name in ("use_module", "ensure_loaded", "consult", "include") and goal.args
+        if not loads and goal.symbol != (CONS, 2):
+            return False
+        for file in _listed(goal.args[0] if loads else goal):
+            if library := arguments(file, "library", 1):
+                _check_bundled(_path(library[0]), source.place(clause.start))
+                continue
+            name = _path(file)
+            included = source.include([f"{name}.pl", name], clause.start)
+            if included is None:
+                raise source.error(f"cannot find the file {name} or {name}.pl", clause.start)
+            if included.path not in self._loaded:
+                self._last = None
+                self.load(included, home if goal.name == "include" else included)
+                self._last = None if goal.name != "include" else self._last
+        return True
+
+    def _pass_over(self, goal: App, place: Place) -> None:
+        if goal.name == "initialization" and goal.args and is_callable(goal.args[0]):
+            goal = goal.args[0]
+        if unsupported.FEATURES.get(goal.name) == unsupported.CONSTRAINTS:
+            what = symbol_text(goal.symbol)
+            raise NrwError(unsupported.refusal(what, unsupported.CONSTRAINTS), place)
+        self._not_run.append((goal, place))
+        text = brief(goal, self._program.operators)
+        self._warnings.append(Notice(f"{text} is not run on loading; give it as the goal", place))
+
+
+def _path(term: Term) -> str:
+    if is_atom(term) or not arguments(term, "/", 2):
+        return atomic_text(term)
+    return term_text(term, Style(quoted=False))
+
+
+def _check_bundled(name: str, place: Place) -> None:
+    if name in unsupported.LIBRARIES:
+        raise NrwError(unsupported.refusal(f"library({name})", unsupported.LIBRARIES[name]), place)
+    if name not in MODULES:
+        hint = did_you_mean(name, MODULES) or f"; there are {', '.join(sorted(MODULES))}"
+        raise NrwError(f"library({name}) is not supported{hint}", place)
+
+
+def _check_definable(symbol: Symbol, place: Place) -> None:
+    if symbol in _HOOKS:
+        raise NrwError(unsupported.refusal(symbol_text(symbol), "hooks into the system"), place)
+    if symbol in PROTECTED:
+        hint = "; is there a full stop where a comma was meant?" if symbol == (",", 2) else ""
+        raise NrwError(f"the built-in {symbol_text(symbol)} cannot be redefined{hint}", place)

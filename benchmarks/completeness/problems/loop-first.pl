@@ -1,0 +1,4 @@
+% Backtracking stays in the first clause.
+% try: p(X)
+p(a) :- p(a).
+p(b).

@@ -1,0 +1,2 @@
+-- Addition waits for its unknown, so the search ends with a solution that it cannot reach.
+-- try: x + 1 =:= 2 where x free

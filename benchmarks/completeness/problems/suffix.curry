@@ -1,0 +1,2 @@
+-- The last element, by solving an equation.
+-- try: ys ++ [y] =:= [1, 2] where ys, y free

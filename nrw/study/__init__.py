@@ -1,0 +1,1 @@
+"""Studies of completeness: the oracle, comparisons, batches and the search for counterexamples."""

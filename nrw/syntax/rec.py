@@ -82,7 +82,8 @@ class _Reader:
             lhs = term()
             if not cursor.accept("="):
                 cursor.expect_kind("arrow", "'->' after the left side of a rule")
-            rhs, conditions = term(), []
+            rhs = term()
+            conditions: list[Condition] = []
             while _starts_condition(cursor, "and-if" if conditions else "if"):
                 left, differs = term(), cursor.accept("<>") or cursor.accept("≠")
                 if not differs:

@@ -190,7 +190,8 @@ def _rules(cursor: Cursor, build: Build, problem: Problem, kind: ConditionKind) 
     while _more_rules(cursor):
         start, lhs = cursor.token.start, read_term(cursor, build)
         _arrow(cursor)
-        rhs, conditions = read_term(cursor, build), []
+        rhs = read_term(cursor, build)
+        conditions: list[Condition] = []
         while cursor.accept("," if conditions else "|"):
             conditions.append(_condition(cursor, build, kind))
         cursor.accept(",")

@@ -1,1 +1,85 @@
-"""Solve equations with unknowns by narrowing."""
+"""Solve equations with unknowns by narrowing.
+
+The names below and those of `nrw.plugin` and `nrw.relations` are the public API. Each is imported
+when it is first used, so that a command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from nrw.errors import NrwError as NrwError
+    from nrw.rules.derivation import Derivation as Derivation
+    from nrw.rules.query import Equation as Equation
+    from nrw.rules.replay import check_derivation as check_derivation
+    from nrw.rules.report import Report as Report
+    from nrw.rules.report import check as check
+    from nrw.rules.rewriting import Rewriter as Rewriter
+    from nrw.rules.rule import Condition as Condition
+    from nrw.rules.rule import Rule as Rule
+    from nrw.rules.system import System as System
+    from nrw.running.answers import Answer as Answer
+    from nrw.running.answers import Summary as Summary
+    from nrw.running.building import constants as constants
+    from nrw.running.building import functions as functions
+    from nrw.running.building import variables as variables
+    from nrw.running.reducing import Reduction as Reduction
+    from nrw.running.reducing import reduce as reduce
+    from nrw.running.reducing import with_trees as with_trees
+    from nrw.running.solving import Run as Run
+    from nrw.running.solving import solve as solve
+    from nrw.syntax import load as load
+    from nrw.syntax import parse as parse
+    from nrw.syntax.coded import decode as decode
+    from nrw.syntax.coded import encode as encode
+    from nrw.syntax.coded import standard_form as standard_form
+    from nrw.syntax.writers import convert as convert
+    from nrw.terms import App as App
+    from nrw.terms import Lit as Lit
+    from nrw.terms import Term as Term
+    from nrw.terms import Var as Var
+
+_HOMES = {
+    "Answer": "nrw.running.answers",
+    "App": "nrw.terms",
+    "Condition": "nrw.rules.rule",
+    "Derivation": "nrw.rules.derivation",
+    "Equation": "nrw.rules.query",
+    "Lit": "nrw.terms",
+    "NrwError": "nrw.errors",
+    "Reduction": "nrw.running.reducing",
+    "Report": "nrw.rules.report",
+    "Rewriter": "nrw.rules.rewriting",
+    "Rule": "nrw.rules.rule",
+    "Run": "nrw.running.solving",
+    "Summary": "nrw.running.answers",
+    "System": "nrw.rules.system",
+    "Term": "nrw.terms",
+    "Var": "nrw.terms",
+    "check": "nrw.rules.report",
+    "check_derivation": "nrw.rules.replay",
+    "constants": "nrw.running.building",
+    "convert": "nrw.syntax.writers",
+    "decode": "nrw.syntax.coded",
+    "encode": "nrw.syntax.coded",
+    "functions": "nrw.running.building",
+    "load": "nrw.syntax",
+    "parse": "nrw.syntax",
+    "reduce": "nrw.running.reducing",
+    "solve": "nrw.running.solving",
+    "standard_form": "nrw.syntax.coded",
+    "variables": "nrw.running.building",
+    "with_trees": "nrw.running.reducing",
+}
+__all__ = list(_HOMES)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'nrw' has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module(_HOMES[name]), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_HOMES})

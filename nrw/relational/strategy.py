@@ -77,4 +77,5 @@ def narrowing_strategy(
 class Resolution:
     """The strategy for clauses. `select` gives the index of the literal to resolve next."""
 
-    select: Callable[[System, Sequence[Term]], int]
+    select: Callable[[System, Sequence[Term]], int] | None = None
+    """None is the leftmost literal."""

@@ -16,7 +16,8 @@ A stream is consumed once, so `resume` may be impure. A goal may be called many 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TypeAlias
 
 from nrw.errors import NrwError
@@ -87,11 +88,11 @@ def bind(stream: Stream, goal: Goal) -> Stream:
 
 def lazily(streams: Iterable[Stream | None]) -> Stream:
     """Alternatives that are made one at a time, and may never end. None is "no answer yet"."""
-    remaining = iter(streams)
+    return Pause(partial(_next_alternative, iter(streams)))
 
-    def resume() -> Stream:
-        for stream in remaining:
-            return Pause(resume) if stream is None else (stream, Pause(resume))
-        return FAIL
 
-    return Pause(resume)
+def _next_alternative(remaining: Iterator[Stream | None]) -> Stream:
+    for stream in remaining:
+        rest = Pause(partial(_next_alternative, remaining))
+        return rest if stream is None else (stream, rest)
+    return FAIL

@@ -40,12 +40,12 @@ class Plugin(NamedTuple):
     @property
     def is_bundled(self) -> bool:
         """Whether it is one of nrw's own, unchanged. Only their theorems are trusted."""
-        module = getattr(self.function, "__module__", None) or ""
-        members = vars(sys.modules[module]).values() if module.startswith(_BUNDLED) else ()
-        return any(member is self.value for member in members)
+        return _bundled_name(self.kind, self.value) is not None
 
     @property
     def description(self) -> str:
+        if self.value == Resolution():
+            return "The leftmost literal against each clause in source order, for Prolog."
         return (self.function.__doc__ or "").strip().partition("\n")[0]
 
     def __str__(self) -> str:
@@ -98,9 +98,15 @@ def find(kind: Kind, wanted: object) -> Plugin:
         value = NarrowingStrategy(value)
     plugin = Plugin(kind, wanted if isinstance(wanted, str) else "", value)
     name = getattr(plugin.function, "__name__", type(plugin.function).__name__)
-    if plugin.is_bundled:
-        return plugin._replace(name=plugin.function.__module__.split(".")[-1].replace("_", "-"))
-    return plugin._replace(name=plugin.name or name)
+    return plugin._replace(name=_bundled_name(kind, value) or plugin.name or name)
+
+
+def _bundled_name(kind: Kind, value: object) -> str | None:
+    for name, entry in _entry_points()[f"nrw.{kind}"].items():
+        module, _, attribute = entry.value.partition(":")
+        if module.startswith(_BUNDLED) and getattr(sys.modules.get(module), attribute, 0) is value:
+            return name
+    return None
 
 
 def _load(kind: Kind, name: str) -> object:

@@ -1,4 +1,4 @@
-"""The `nrw` command. It finds the subcommand, and turns every ending into a message and a status."""
+"""The `nrw` command. It finds the subcommand, and gives every ending a message and a status."""
 
 from __future__ import annotations
 
@@ -11,13 +11,15 @@ from typing import NoReturn
 import click
 
 from nrw.errors import NrwError, did_you_mean
-from nrw.limits import LimitReached
+from nrw.limits import LimitReached, resident_bytes
 from nrw.ui import output
 
 COMMANDS = (
     *("solve", "reduce", "check", "encode", "convert", "draw"),
     *("compare", "falsify", "repl", "lab", "list"),
 )
+_SLOW_TO_FREE = 150 << 20
+"""Beyond this, freeing a search object by object would keep the user waiting for nothing."""
 
 
 class _LazyGroup(click.Group):
@@ -97,7 +99,13 @@ def main(args: Sequence[str] | None = None) -> NoReturn:
     sys.set_int_max_str_digits(0)
     # Under an ASCII locale, Python hands over the bytes of other letters as lone surrogates.
     given = [_decoded(arg) for arg in (sys.argv[1:] if args is None else args)]
-    cli.main(given, prog_name="nrw")
+    try:
+        cli.main(given, prog_name="nrw")
+    except SystemExit as ending:
+        if resident_bytes() > _SLOW_TO_FREE and isinstance(ending.code, int):
+            sys.stderr.flush()
+            os._exit(ending.code)
+        raise
 
 
 def _decoded(arg: str) -> str:

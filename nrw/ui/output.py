@@ -146,3 +146,23 @@ def on_ctrl_c(stop: Callable[[], None], patience: float = 0.4) -> Iterator[None]
     finally:
         timer.cancel()
         signal.signal(signal.SIGINT, before)
+
+
+class ProgramOutput(io.TextIOBase):
+    """Passes on what a user's program writes, and knows whether it left a line unfinished."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._is_in_line = False
+
+    def write(self, text: str) -> int:
+        if text:
+            _clear_progress()
+            self._is_in_line = not text.endswith("\n")
+            self._stream.write(text)
+            self._stream.flush()
+        return len(text)
+
+    def end_line(self) -> None:
+        if self._is_in_line:
+            self.write("\n")

@@ -1,0 +1,46 @@
+"""Strict equations, and Curry expressions, as a goal that evaluates with sharing."""
+
+from __future__ import annotations
+
+from nrw.relational.sharing.equality import unify
+from nrw.relational.sharing.evaluation import DONE, Evaluation, Next, run
+from nrw.relational.sharing.graph import Graph, Template
+from nrw.relational.sharing.normal import settle
+from nrw.relational.sharing.primitives import primitive
+from nrw.relational.sharing.program import Program
+from nrw.relational.state import State
+from nrw.relational.streams import Goal, Stream
+from nrw.rules.query import Query
+from nrw.terms import App, Term, Var, fresh, variables
+
+_SIDES = "\ud800sides"
+
+
+def sharing_goal(query: Query, value: Var | None = None) -> Goal:
+    """Solve by weakly needed narrowing under call-time choice. Every equation is taken as strict.
+
+    `value` is bound to the normal form of the query's expression. Every function that the query
+    reaches must have a definitional tree and no conditions.
+    """
+    program = Program(query.system, primitive)
+    result: tuple[Term, ...] = () if query.expression is None else (value or fresh(),)
+
+    def goal(state: State) -> Stream:
+        sides = state.resolve(App(_SIDES, (*query.terms, *result)))
+        unknowns = variables(sides)
+        slots = {unknown: slot for slot, unknown in enumerate(unknowns)}
+        evaluation = Evaluation(program, state)
+        graph = Template(sides, slots, len(slots), program.function).start(evaluation, unknowns)
+        pairs = None
+        for left, right in zip(graph.args[-2::-2], graph.args[::-2], strict=True):
+            pairs = (left, right, pairs)
+        evaluation.then(graph, _done)
+        evaluation.then(graph, settle, ((*query.unknowns, *result), True))
+        evaluation.graph = unify(evaluation, pairs)
+        return run(evaluation)
+
+    return goal
+
+
+def _done(evaluation: Evaluation, head: Graph, _: None) -> Next:
+    return DONE

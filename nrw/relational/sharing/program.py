@@ -1,0 +1,113 @@
+"""A system's functions, as what an evaluation does to call them: go down a definitional tree."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any
+
+from nrw.errors import NrwError
+from nrw.relational.sharing.evaluation import STEP, Evaluation, Next, most_general
+from nrw.relational.sharing.graph import Function, Graph, Template
+from nrw.rules.system import System
+from nrw.rules.trees import Branch, Case, Leaf, Or, Tree
+from nrw.terms import App, Lit, Symbol, Var
+
+_Slots = tuple[Graph, ...]
+
+
+class Program:
+    """Functions and right sides are prepared when they are first reached."""
+
+    def __init__(self, system: System, primitive: Callable[[System, Symbol], Function]) -> None:
+        self.system = system
+        self.templates: dict[Leaf, Template] = {}
+        self._primitive = primitive
+        self._functions: dict[Symbol, Function | None] = {}
+
+    @cached_property
+    def constructor_order(self) -> dict[Symbol, int]:
+        return {symbol: rank for rank, symbol in enumerate(self.system.declarations)}
+
+    def function(self, symbol: Symbol) -> Function | None:
+        """None for a constructor."""
+        if symbol not in self._functions:
+            self._functions[symbol] = self._prepared(symbol)
+        return self._functions[symbol]
+
+    def _prepared(self, symbol: Symbol) -> Function | None:
+        system = self.system
+        if system.is_primitive(symbol):
+            return self._primitive(system, symbol)
+        if not system.is_defined(symbol):
+            return None
+        tree, rules = system.tree(symbol), system.rules_for(symbol)
+        if not rules:
+            return lambda evaluation, args: None
+        if tree is None or any(rule.conditions for rule in rules):
+            raise NrwError(f"{symbol[0]} needs linear constructor patterns and no conditions here")
+        return partial(_descend, tree, symbol in system.rigid)
+
+    def are_same_head(self, one: App, other: App) -> bool:
+        if one.name == other.name:
+            return len(one.args) == len(other.args)
+        # Curry's types are not checked, so 2 may stand for 2.0.
+        are_literals = isinstance(one, Lit) and isinstance(other, Lit)
+        is_curry = self.system.semantics == "functional-logic"
+        return are_literals and is_curry and one.value == other.value  # type: ignore[attr-defined]
+
+
+def _descend(tree: Tree, rigid: bool, evaluation: Evaluation, slots: _Slots) -> Next:
+    while isinstance(tree, Branch):
+        demanded = slots[tree.slot]
+        if not isinstance(demanded, App):
+            return evaluation.then(demanded, _select, (tree, rigid, slots))
+        case = tree.cases.get((demanded.name, len(demanded.args)))
+        if case is None and (case := _equal_number(evaluation, tree, demanded)) is None:
+            return None
+        tree, slots = case.tree, slots + demanded.args
+    if isinstance(tree, Or):
+        return evaluation.choose(_go_on, [(each, rigid, slots) for each in tree.alternatives])
+    evaluation.stack = (_contract, (tree, slots), evaluation.stack)
+    return STEP
+
+
+def _equal_number(evaluation: Evaluation, tree: Branch, head: App) -> Case | None:
+    if not isinstance(head, Lit):
+        return None
+    is_same = partial(evaluation.program.are_same_head, head)
+    return next((case for case in tree.cases.values() if is_same(case.example)), None)
+
+
+def _go_on(evaluation: Evaluation, _: Graph, at: tuple[Tree, bool, _Slots]) -> Next:
+    return _descend(at[0], at[1], evaluation, at[2])
+
+
+def _select(evaluation: Evaluation, head: Graph, at: tuple[Branch, bool, _Slots]) -> Next:
+    tree, rigid, slots = at
+    if type(head) is not Var:
+        case = tree.cases.get((head.name, len(head.args))) or _equal_number(evaluation, tree, head)
+        return case and _descend(case.tree, rigid, evaluation, slots + head.args)
+    if rigid:
+        return evaluation.wait(evaluation.then(head, _select, at))
+    evaluation.then(head, _select, at)
+    return guess(evaluation, head, [case.example for case in tree.cases.values()])
+
+
+def guess(evaluation: Evaluation, unknown: Var, examples: list[App]) -> Next:
+    """Bind the unknown to each constructor in turn, and give that to the top frame."""
+    if len(examples) == 1:
+        return unknown if evaluation.bind(unknown, most_general(examples[0])) else None
+    evaluation.graph = unknown
+    branches = [(evaluation.copy(), most_general(example)) for example in examples]
+    return [branch for branch, value in branches if branch.bind(unknown, value)] or None
+
+
+def _contract(evaluation: Evaluation, _: Any, at: tuple[Leaf, _Slots]) -> Next:
+    leaf, slots = at
+    program = evaluation.program
+    template = program.templates.get(leaf)
+    if template is None:
+        template = Template(leaf.rule.rhs, leaf.slots, leaf.slot_count, program.function)
+        program.templates[leaf] = template
+    return template.start(evaluation, slots)

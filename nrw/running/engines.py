@@ -1,0 +1,126 @@
+"""A plan, as a goal of the relational engine. The machine can be one more goal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from nrw import machine
+from nrw.errors import NrwError
+from nrw.limits import Budget
+from nrw.relational.disequality import differ
+from nrw.relational.nodes import Node, SearchFunction
+from nrw.relational.state import State
+from nrw.relational.strategy import NarrowingStep, NarrowingStrategy, Resolution
+from nrw.relational.streams import FAIL, Goal, Stream, lazily
+from nrw.rules.query import Equation, Query, Solution
+from nrw.rules.rule import Rule
+from nrw.rules.system import System
+from nrw.running.planning import Plan, plan
+from nrw.running.registry import Plugin, blaming
+from nrw.terms import App, Term, Var, are_variants, renaming, substitute, variables
+
+
+def goal_of(query: Query, strategy: object = "auto", budget: Budget | None = None) -> Goal:
+    """The goal whose answers bind the query's unknowns, starting from any state."""
+    return relational_goal(plan(query, strategy=strategy, engine="relational"), budget or Budget())
+
+
+def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goal:
+    """`value` is bound to the normal form of a Curry expression."""
+    strategy = plan.strategy.value
+    if isinstance(strategy, Resolution):
+        from nrw.relational.resolution import resolution
+
+        return resolution(plan.query, strategy.select, plan.trace)
+    if plan.on_graphs:
+        from nrw.relational.sharing.goal import sharing_goal
+
+        return sharing_goal(plan.query, value)
+    from nrw.relational.narrowing import narrowing_goal
+
+    return narrowing_goal(
+        plan.query,
+        checked_strategy(plan.strategy),
+        budget,
+        sharing=plan.shares,
+        normalise=plan.normalise and plan.normalise.value,
+        trace=plan.trace,
+        value=value,
+    )
+
+
+def checked_strategy(plugin: Plugin) -> NarrowingStrategy:
+    """A stranger's strategy, made unable to crash the run or to apply a rule that is not there."""
+    strategy: NarrowingStrategy = plugin.value
+    if plugin.is_bundled:
+        return strategy
+
+    def steps(system: System, term: Term) -> list[NarrowingStep]:
+        with blaming(f"{plugin} failed"):
+            found = [NarrowingStep(*step) for step in strategy.steps(system, term)]
+            for step in found:
+                _check_rule(plugin, system, term, step.rule)
+        return found
+
+    return replace(strategy, steps=steps, shares=False)
+
+
+def _check_rule(plugin: Plugin, system: System, term: Term, rule: Rule) -> None:
+    is_call = isinstance(rule.lhs, App)
+    own = system.rules_for(rule.lhs.symbol) if is_call else system.variable_rules  # type: ignore[union-attr]
+    shown = system.notation.show_rule
+    if not any(are_variants(App("", rule.terms), App("", each.terms)) for each in own):
+        raise NrwError(f"{plugin} gave a step with {shown(rule)}, which is not one of the rules")
+    used = set(variables(term))
+    if any(not v.serial or v in used for v in variables(*rule.terms)):
+        raise NrwError(f"{plugin} gave a step with {shown(rule)} itself; use rule.renamed()")
+
+
+def checked_search(plugin: Plugin) -> SearchFunction:
+    """A search whose own exceptions become one message with their place."""
+    search: SearchFunction = plugin.value
+
+    def visits(root: Node) -> Iterator[Node]:
+        with blaming(f"{plugin} failed"):
+            yield from search(root)
+
+    return search if plugin.is_bundled else visits
+
+
+def machine_goal(
+    query: Query, budget: Budget, search: str = "fair", value: Var | None = None
+) -> Goal:
+    """The machine's own search as one goal, which pauses after each quantum.
+
+    The query must be one that `nrw.machine.solutions` takes. Its steps count in `budget`.
+    """
+
+    def alternatives(state: State) -> Iterable[Stream | None]:
+        resolve = state.resolve
+        now = replace(
+            query,
+            equations=tuple(Equation(resolve(a), resolve(b), s) for a, b, s in query.equations),
+            expression=query.expression and resolve(query.expression),
+        )
+        now = replace(now, unknowns=tuple(variables(*now.terms)))
+        for solution in machine.solutions(now, search, budget):
+            yield solution and _adopted(state, now.unknowns, value, solution)
+
+    return lambda state: lazily(alternatives(state))
+
+
+def _adopted(
+    state: State, unknowns: tuple[Var, ...], value: Var | None, solution: Solution
+) -> Stream:
+    pairs = list(zip(unknowns, solution.terms, strict=True))
+    if value is not None and solution.value is not None:
+        pairs.append((value, solution.value))
+    sides = [side for pair in solution.disequalities for side in pair]
+    apart = renaming(*(term for _, term in pairs), *sides)
+    after: State | None = state
+    for unknown, term in pairs:
+        after = after and after.unify(unknown, substitute(term, apart))
+    for left, right in solution.disequalities:
+        after = after and differ(after, substitute(left, apart), substitute(right, apart))
+    return after or FAIL

@@ -1,0 +1,187 @@
+"""From a request to a plan: the strategy, the search and the engine, or else a refusal."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from nrw import machine
+from nrw.errors import NrwError
+from nrw.limits import Budget
+from nrw.relational.strategy import Resolution
+from nrw.rules.finding import symbol_name
+from nrw.rules.query import Query
+from nrw.running.facts import Facts
+from nrw.running.registry import Plugin, find
+from nrw.terms import App
+
+ENGINES = ("auto", "machine", "relational")
+_SECONDS_TO_CHOOSE = 1.0
+
+
+@dataclass(frozen=True)
+class Plan:
+    query: Query
+    """As it is run: an `=` that means the same as `=:=` may have become one."""
+    facts: Facts
+    strategy: Plugin
+    search: Plugin
+    normalise: Plugin | None = None
+    sharing: bool = True
+    trace: bool = False
+    equality_rules: bool = False
+    """Whether `=:=` was spelt out as rules, which know only the constructors in sight."""
+    engine: Literal["machine", "relational"] = "relational"
+    notices: tuple[str, ...] = ()
+    """What the user should know about the choices that were made."""
+
+    @property
+    def shares(self) -> bool:
+        """Whether a duplicated argument is evaluated once, so that choice is call-time choice."""
+        strategy = self.strategy
+        return self.sharing and strategy.is_bundled and getattr(strategy.value, "shares", False)
+
+    @property
+    def on_graphs(self) -> bool:
+        """Whether an evaluator of graphs runs it, and not the strategy's steps on plain terms."""
+        return self.shares and not _beyond_graphs(self)
+
+
+def plan(
+    query: Query,
+    *,
+    strategy: object = "auto",
+    search: object = None,
+    engine: str = "auto",
+    sharing: bool = True,
+    normalise: object = None,
+    trace: bool = False,
+    equality_rules: bool = False,
+    budget: Budget | None = None,
+) -> Plan:
+    """Decide how to run a query, or raise `NrwError` with why that cannot be done."""
+    if engine not in ENGINES:
+        raise NrwError(f"there is no engine called {engine}; there are {', '.join(ENGINES)}")
+    if equality_rules:
+        from nrw.rules.equality import spelt_out
+
+        query = spelt_out(query)
+    facts = Facts(query)
+    reduction = _reduction(normalise, facts)
+    if strategy == "auto":
+        strategy = _fastest_complete(facts, sharing, reduction is not None, budget)
+    chosen = find("narrowing", strategy)
+    _refuse_unless_it_applies(chosen, facts)
+    if getattr(chosen.value, "lazy", False):
+        query = _as_strict_as_possible(facts)
+    searcher = _search(search, query)
+    made = Plan(query, facts, chosen, searcher, reduction, sharing, trace, equality_rules)
+    return made if engine == "relational" else _on_the_machine(made, engine == "machine")
+
+
+def _reduction(normalise: object, facts: Facts) -> Plugin | None:
+    if normalise is None or normalise is False:
+        return None
+    if facts.query.system.semantics == "clauses":
+        raise NrwError("clauses are not rewrite rules, so there is nothing to normalise with")
+    if normalise is True or normalise == "auto":
+        normalise = "needed" if facts.about("inductively sequential") else "parallel-outermost"
+    return find("reduction", normalise)
+
+
+def _as_strict_as_possible(facts: Facts) -> Query:
+    """In a left-linear constructor system, `=` against a ground constructor term is `=:=`."""
+    query = facts.query
+    is_value = query.system.is_constructor_term
+    if all(equation.strict for equation in query.equations):
+        return query
+    if not facts.has_trees or not facts.about("unconditional"):
+        return query
+    equations = [
+        e._replace(strict=e.strict or any(side.ground and is_value(side) for side in e[:2]))
+        for e in query.equations
+    ]
+    return replace(query, equations=tuple(equations))
+
+
+def _fastest_complete(facts: Facts, sharing: bool, normalises: bool, budget: Budget | None) -> str:
+    semantics = facts.query.system.semantics
+    if semantics == "clauses":
+        return "resolution"
+    is_strict = all(equation.strict for equation in _as_strict_as_possible(facts).equations)
+    if is_strict and facts.has_trees and facts.about("unconditional"):
+        if (
+            sharing
+            or semantics == "functional-logic"
+            or (facts.about("free of extra variables") and facts.about("weakly orthogonal"))
+        ):
+            return "needed" if facts.about("inductively sequential") else "weakly-needed"
+    is_convergent = not normalises and all(
+        facts.about(fact, whole=True, seconds=_SECONDS_TO_CHOOSE, budget=budget)
+        for fact in ("unconditional", "free of extra variables", "terminating", "confluent")
+    )
+    return "basic" if is_convergent else "standard"
+
+
+def _refuse_unless_it_applies(strategy: Plugin, facts: Facts) -> None:
+    has_clauses = facts.query.system.semantics == "clauses"
+    if isinstance(strategy.value, Resolution) != has_clauses:
+        what = "Prolog clauses; use resolution" if has_clauses else "rewrite rules; use auto"
+        raise NrwError(f"{strategy.name} does not apply to {what}")
+    for needed in getattr(strategy.value, "applies", ()):
+        finding = facts.about(needed)
+        if not finding:
+            roots = [symbol_name(r.lhs.symbol) for r in finding.rules if isinstance(r.lhs, App)]
+            other = "weakly-needed" if facts.has_trees else "standard"
+            raise NrwError(
+                f"{strategy.name} does not apply, since {roots[0] if roots else 'the system'} is "
+                f"not {needed}: {finding.reason}; use the strategy {other}",
+                finding.rules[0].place if finding.rules else None,
+            )
+
+
+def _search(wanted: object, query: Query) -> Plugin:
+    reason = None
+    if query.system.semantics == "clauses":
+        from nrw.builtins.prolog.effects import why_depth_first
+
+        reason = why_depth_first(query)
+    search = find("search", ("dfs" if reason else "fair") if wanted is None else wanted)
+    if reason and not (search.is_bundled and search.name == "dfs"):
+        raise NrwError(f"this goal can only run under dfs, not {search.name}: {reason}")
+    return search
+
+
+def _beyond_graphs(made: Plan) -> str | None:
+    if made.normalise:
+        return "normalising between steps"
+    if made.trace:
+        return "tracing"
+    if made.query.system.semantics == "clauses":
+        return None
+    if not all(equation.strict for equation in made.query.equations):
+        return "an equation with = that is not against a ground constructor term"
+    return None if made.facts.about("unconditional") else "conditional rules"
+
+
+def _beyond_the_machine(made: Plan) -> str | None:
+    strategy = made.strategy
+    if not strategy.is_bundled or not getattr(strategy.value, "shares", True):
+        return str(strategy)
+    if not made.search.is_bundled:
+        return str(made.search)
+    if not made.sharing and not isinstance(strategy.value, Resolution):
+        return "narrowing without sharing"
+    return _beyond_graphs(made)
+
+
+def _on_the_machine(made: Plan, insists: bool) -> Plan:
+    if obstacle := _beyond_the_machine(made):
+        if insists:
+            raise NrwError(f"the machine cannot do {obstacle}; use the relational engine")
+        return made
+    if missing := machine.why_unavailable():
+        if insists:
+            raise NrwError(f"{missing}; use the relational engine")
+        return replace(made, notices=(f"{missing}, so the slower relational engine runs",))
+    return replace(made, engine="machine")

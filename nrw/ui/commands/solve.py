@@ -1,0 +1,100 @@
+"""`nrw solve`: print each answer as it is found, and then the verdict."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from contextlib import redirect_stdout
+from typing import Any
+
+import click
+
+from nrw.running.answers import Answer, Summary
+from nrw.running.solving import Run, as_query, solve
+from nrw.ui import options, output, tracing
+
+
+@click.command("solve")
+@options.file_argument
+@click.argument("goal")
+@click.option("--strategy", default="auto", metavar="S", help="See `nrw list`, or FILE.py:NAME.")
+@click.option("--search", metavar="P", help="fair (default), dfs, bfs, iddfs or FILE.py:NAME.")
+@options.engine_option
+@click.option(
+    "-n", "max_answers", type=click.IntRange(min=1), metavar="N", help="Stop after N answers."
+)
+@click.option("--distinct", is_flag=True, help="Drop answers that repeat, up to renaming.")
+@click.option("--no-sharing", is_flag=True, help="Copy arguments, as textbook narrowing does.")
+@click.option("--normalise", "--normalize", is_flag=True, help="Reduce between narrowing steps.")
+@click.option("--normalise-with", metavar="S", help="The same, with this reduction strategy.")
+@click.option("--trace", is_flag=True, help="Show the derivation of each answer.")
+@click.option("--equality-rules", is_flag=True, help="Solve =:= by generated rules, to watch it.")
+@tracing.use_tree_option
+@options.limit_options
+@options.json_option
+def command(
+    file: str,
+    format: str | None,
+    goal: str,
+    no_sharing: bool,
+    normalise: bool,
+    normalise_with: str | None,
+    use_tree: tuple[str, ...],
+    as_json: bool,
+    **request: Any,
+) -> None:
+    """Solve GOAL with the rules in FILE, and say whether the answers are all the solutions."""
+    # A full collection walks the whole search, which would hold up Ctrl-C for seconds.
+    gc.set_threshold(10_000, 10, 1_000_000)
+    system = tracing.using_trees(options.load_system(file, format), use_tree)
+    query = as_query(system, goal)
+    output.warnings(notice for notice in query.system.warnings if notice not in system.warnings)
+    with output.progress() as on_progress:
+        request.update(sharing=not no_sharing, normalise=normalise_with or normalise)
+        run = solve(system, query, on_progress=on_progress, **request)
+        for notice in run.plan.notices:
+            output.note(f"nrw: note: {notice}")
+        try:
+            with output.on_ctrl_c(run.stop):
+                _print_answers(run, as_json)
+                summary = run.summary
+        except KeyboardInterrupt:
+            run.status = "interrupted"
+            summary = run.summary
+    if as_json:
+        output.json_line(summary.as_json())
+    else:
+        output.line(str(summary))
+    sys.exit(exit_status(summary))
+
+
+def exit_status(summary: Summary) -> int:
+    if summary.answers:
+        return output.SUCCESS
+    return output.NOTHING_FOUND if summary.status == "exhausted" else output.LIMIT
+
+
+def _print_answers(run: Run, as_json: bool) -> None:
+    stdout = sys.stdout
+    # What a Prolog program writes must not break up the lines that we print.
+    program_output = output.ProgramOutput(sys.stderr if as_json else stdout)
+    with redirect_stdout(program_output):
+        try:
+            for answer in run.ticks():
+                if answer is not None:
+                    program_output.end_line()
+                    with redirect_stdout(stdout):
+                        _print_answer(answer, as_json)
+                if run.status != "running":
+                    break
+        finally:
+            program_output.end_line()
+
+
+def _print_answer(answer: Answer, as_json: bool) -> None:
+    if as_json:
+        output.json_line(answer.as_json())
+        return
+    if answer.derivation is not None:
+        tracing.print_derivation(answer.derivation, indent="  ")
+    output.line(str(answer))

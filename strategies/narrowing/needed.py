@@ -1,0 +1,15 @@
+from collections.abc import Iterable
+
+from nrw.plugin import NarrowingStep, System, Term, Theorem, narrowing_strategy
+from nrw_strategies.narrowing.weakly_needed import weakly_needed
+
+
+@narrowing_strategy(
+    applies=["inductively sequential"],
+    complete=[Theorem(("inductively sequential",))],
+    lazy=True,
+    shares=True,
+)
+def needed(system: System, term: Term) -> Iterable[NarrowingStep]:
+    """Down the definitional tree: only the steps and the bindings that every solution needs."""
+    return weakly_needed(system, term)  # These trees have no or-nodes, so the two are the same.

@@ -1,0 +1,56 @@
+from collections.abc import Iterator
+
+from nrw.plugin import (
+    App,
+    Leaf,
+    NarrowingStep,
+    Or,
+    Position,
+    Substitution,
+    System,
+    Term,
+    Theorem,
+    Tree,
+    Var,
+    compose,
+    fresh,
+    match,
+    narrowing_strategy,
+    positioned_subterms,
+    substitute,
+    subterm_at,
+)
+
+
+@narrowing_strategy(
+    applies=["left-linear", "constructor-based"],
+    complete=[Theorem(("weakly orthogonal",))],
+    lazy=True,
+    shares=True,
+)
+def weakly_needed(system: System, term: Term) -> Iterator[NarrowingStep]:
+    """Needed narrowing that tries every child of an or-node, for rules that overlap."""
+    pending: list[tuple[Position, Term, Tree | None, Substitution]] = []
+    for position, call in positioned_subterms(term):
+        if isinstance(call, App) and system.is_defined(call.symbol):
+            pending.append((position, call, system.tree(call.symbol), {}))
+            break
+    while pending:
+        position, call, tree, bound = pending.pop()
+        if isinstance(tree, Leaf):
+            rule = tree.rule.renamed()
+            yield NarrowingStep(position, rule, {**bound, **(match(rule.lhs, call) or {})})
+        elif isinstance(tree, Or):
+            pending += [(position, call, child, bound) for child in reversed(tree.alternatives)]
+        elif tree is not None:
+            demanded = subterm_at(call, tree.position)
+            if isinstance(demanded, Var):
+                for example, child in reversed(tree.cases.values()):
+                    args = tuple(fresh() for _ in example.args)
+                    guess = {demanded: App(example.name, args) if args else example}
+                    pending += [(position, substitute(call, guess), child, compose(bound, guess))]
+            elif system.is_defined(demanded.symbol):
+                inner = position + tree.position
+                pending += [(inner, demanded, system.tree(demanded.symbol), bound)]
+            elif demanded.symbol in tree.cases:
+                pending += [(position, call, tree.cases[demanded.symbol].tree, bound)]

@@ -159,7 +159,7 @@ class Domain:
         return True
 
     def terms(self, within: Range, size: int) -> list[Term]:
-        """The terms of just this size. Ask for smaller ones first, which keeps the calls shallow."""
+        """The terms of just this size. Asking for smaller ones first keeps the calls shallow."""
         if (within, size) not in self._of_size:
             terms = (
                 App(root.name, args) if args else root

@@ -1,0 +1,135 @@
+"""Tells a solution that a run loses for good from one that it would reach with more budget."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from nrw.errors import NrwError
+from nrw.limits import Budget, LimitReached
+from nrw.relational.nodes import answers
+from nrw.relational.state import State
+from nrw.rules import primitives
+from nrw.running.answers import Summary
+from nrw.running.engines import relational_goal
+from nrw.running.planning import Plan
+from nrw.running.registry import find
+from nrw.running.solving import answer_in
+from nrw.running.verdict import verdict
+from nrw.study.coverage import claim_of
+from nrw.study.records import Miss
+from nrw.terms import App, fresh, match, variables
+
+_FAIR = ("fair", "bfs", "iddfs")
+_MOST_PROBES, _PROBE_STEPS, _PROBE_SECONDS = 8, 200, 0.5
+"""For each strategy. The seconds only guard against work that counts no steps."""
+
+
+class Attempt(NamedTuple):
+    plan: Plan
+    summary: Summary
+    missed: list[App]
+
+    @property
+    def saw_whole_tree(self) -> bool:
+        return self.summary.status == "exhausted" and self.plan.search.is_bundled
+
+
+def classify(attempts: Sequence[Attempt], skip: Callable[[str], bool]) -> list[dict[App, Miss]]:
+    """What is known of each miss. Nothing more is run with a strategy whose name is to `skip`."""
+    groups: dict[str, list[Attempt]] = {}
+    for attempt in attempts:
+        groups.setdefault(attempt.summary.strategy, []).append(attempt)
+    in_tree = {name: _in_tree(group, lambda n=name: skip(n)) for name, group in groups.items()}  # type: ignore[misc]
+    return [
+        _kinds(attempt, groups[name], in_tree[name], skip(name))
+        for attempt in attempts
+        for name in [attempt.summary.strategy]
+    ]
+
+
+def _kinds(
+    attempt: Attempt, group: list[Attempt], in_tree: dict[App, bool], skip: bool
+) -> dict[App, Miss]:
+    if attempt.summary.status == "exhausted":
+        return dict.fromkeys(attempt.missed, "for-good")
+    search = attempt.plan.search
+    is_finite = any(other.saw_whole_tree for other in group)
+    arrives = search.is_bundled and (search.name in _FAIR or is_finite)
+    arrives &= attempt.summary.status != "error"
+    kinds: dict[App, Miss] = {}
+    for solution in attempt.missed:
+        known = in_tree.get(solution)
+        kinds[solution] = (
+            "for-good" if known is False else "budget" if known and arrives else "unknown"
+        )
+    return kinds
+
+
+def _in_tree(group: list[Attempt], skip: Callable[[], bool]) -> dict[App, bool]:
+    """Whether the strategy has a derivation for each missed solution, where that can be told."""
+    missed = [set(attempt.missed) for attempt in group]
+    known = {s: True for each in missed for s in each if not all(s in other for other in missed)}
+    by_all = [solution for solution in group[0].missed if solution not in known]
+    made = group[0].plan
+    if not by_all or any(attempt.saw_whole_tree for attempt in group):
+        return known | dict.fromkeys(by_all, False)
+    probes = by_all[:_MOST_PROBES] if _can_be_pruned(made) else []
+    for solution in probes:
+        found = None if skip() else _probe(made, solution)
+        if found is None:
+            break
+        known[solution] = found
+    if not skip() and all(known.values()) and not _may_wait(made) and _has_theorem(made):
+        return known | dict.fromkeys(by_all, True)
+    return known
+
+
+def _has_theorem(made: Plan) -> bool:
+    return verdict(made, "exhausted", Budget(timeout=_PROBE_SECONDS), covered=True).complete
+
+
+def _may_wait(made: Plan) -> bool:
+    """The theorem for a Curry goal holds only if no branch, however far down, suspends."""
+    system = made.query.system
+    return any(system.is_primitive(s) or s in system.rigid for s in made.facts.functions)
+
+
+def _can_be_pruned(made: Plan) -> bool:
+    """Whether the failure of one branch leaves the others as they are."""
+    if made.query.system.semantics == "clauses":
+        from nrw.builtins.prolog.purity import may_lose_solutions, needs_dfs
+
+        return not (may_lose_solutions(made.query) or needs_dfs(made.query))
+    return primitives.VALUES not in made.facts.functions
+
+
+@dataclass(frozen=True)
+class _Towards:
+    """Binds nothing, and fails as soon as the unknowns can no longer become the solution."""
+
+    unknowns: App
+    solution: App
+
+    def wake(self, state: State) -> State | None:
+        now = state.resolve(self.unknowns)
+        if match(now, self.solution) is None:
+            return None
+        for variable in variables(now):
+            if not any(other is self for other in state.watchers.get(variable, ())):
+                state = state.watch(variable, self)
+        return state
+
+
+def _probe(made: Plan, solution: App) -> bool | None:
+    """Search just the branches that could lead to the solution. They are often finitely many."""
+    query, budget = made.query, Budget(_PROBE_STEPS, _PROBE_SECONDS)
+    start = _Towards(App("", query.unknowns), App("", solution.args[:-1])).wake(State())
+    value = fresh() if query.system.semantics != "clauses" and query.expression else None
+    try:
+        goal = relational_goal(made, budget, value)
+        states = answers(goal, find("search", "bfs").value, budget, start)
+        return any(claim_of(answer_in(made, state, value)).covers(solution) for state in states)
+    except (LimitReached, NrwError):
+        return None

@@ -1,0 +1,91 @@
+"""`nrw falsify`: look for a small system on which a strategy goes wrong."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from pathlib import Path
+
+import click
+
+from nrw.study.falsifying import DEFAULT_SECONDS, DEFAULT_STEPS, DEFAULT_TRIES, falsify
+from nrw.ui import options, output
+
+
+@click.command("falsify")
+@click.argument("strategy")
+@click.option("--search", metavar="P", help="The search to run it under.  [default: fair]")
+@options.engine_option
+@click.option("--sharing/--no-sharing", default=True, help="As for solve.")
+@click.option("--seed", type=int, metavar="N", help="Makes the search repeatable.")
+@click.option(
+    "--tries",
+    type=click.IntRange(min=1),
+    default=DEFAULT_TRIES,
+    show_default=True,
+    metavar="N",
+    help="How many problems to try.",
+)
+@click.option(
+    "--claimed", is_flag=True, help="Count a lost solution only if the run said it was complete."
+)
+@click.option(
+    "--max-steps",
+    type=click.IntRange(min=0),
+    default=DEFAULT_STEPS,
+    show_default=True,
+    metavar="N",
+    help="Steps for each run.",
+)
+@click.option(
+    "--timeout",
+    type=options.SECONDS,
+    default=DEFAULT_SECONDS,
+    show_default=True,
+    help="Time for the whole search.",
+)
+@click.option(
+    "--max-memory", type=options.SIZE, default="2G", show_default=True, help="Memory for each run."
+)
+@click.option("-o", "--output", "out", metavar="FILE", help="Also write the counterexample here.")
+@options.json_option
+def command(
+    strategy: str,
+    search: str | None,
+    engine: str,
+    sharing: bool,
+    seed: int | None,
+    tries: int,
+    claimed: bool,
+    max_steps: int,
+    timeout: float,
+    max_memory: int,
+    out: str | None,
+    as_json: bool,
+) -> None:
+    """Search small systems for a solution that STRATEGY loses, or an answer that is wrong.
+
+    STRATEGY is a name or file.py:name. A counterexample is printed as a file that runs.
+    """
+    stop = threading.Event()
+    with output.on_ctrl_c(stop.set):
+        found = falsify(
+            strategy,
+            search=search,
+            engine=engine,
+            sharing=sharing,
+            seed=seed,
+            tries=tries,
+            claimed=claimed,
+            max_steps=max_steps,
+            timeout=timeout,
+            max_memory=max_memory,
+            stop=stop,
+        )
+    if as_json:
+        output.json_line(found.as_json())
+    else:
+        output.line(str(found))
+    if found.counterexample and out:
+        Path(out).write_text(f"{found}\n", "utf-8")
+    sys.exit(output.NOTHING_FOUND if found.counterexample else output.SUCCESS)

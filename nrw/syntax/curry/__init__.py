@@ -1,0 +1,23 @@
+"""Curry: a program becomes first-order, unconditional, left-linear constructor rules.
+
+lexer, layout, parser, type_parser, module_parser    text to the syntax tree of `tree`
+modules, symbols                                     what each name stands for
+translation, patterns, bindings, cases               a function to rules and helpers
+lifting, floats                                      closing the helpers over their variables
+linking, checks                                      everything that is reached, as a System
+notation, printing, program                          goals, answers and the Python API
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from nrw.rules.system import System
+    from nrw.syntax.source import Source
+
+
+def read(source: Source) -> System:
+    from nrw.syntax.curry.notation import read_program
+
+    return read_program(source)

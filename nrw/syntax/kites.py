@@ -50,7 +50,7 @@ class KitesNotation(PrefixNotation):
     separators = ()
 
     def is_plain(self, name: str) -> bool:
-        return bool(NAME.fullmatch(name)) and not is_variable_name(name) and name == _composed(name)
+        return bool(NAME.fullmatch(name)) and not is_variable_name(name) and "′" not in name
 
     def spell_variable(self, variable: Var) -> str:
         name = super().spell_variable(variable)
@@ -73,19 +73,10 @@ class KitesNotation(PrefixNotation):
         return None
 
 
-def _composed(name: str) -> str:
-    """One spelling for an accented letter, which some editors save as two characters."""
-    if name.isascii():
-        return name
-    from unicodedata import normalize
-
-    return normalize("NFC", name).replace("′", "'")
-
-
 def _build(cursor: Cursor, head: Token, args: tuple[Term, ...]) -> Term:
     if head.kind == "quoted":
         return App(name_of(head), args)
-    name = _composed(head.text)
+    name = head.text.replace("′", "'")
     if not is_variable_name(name):
         return App(name, args)
     if args:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from dataclasses import replace
 from importlib import import_module
 
 from nrw.errors import NrwError, did_you_mean
@@ -84,4 +85,6 @@ def _read(source: Source, format: str) -> System:
         hint = did_you_mean(format, FORMATS)
         raise NrwError(f"unknown format {format}: the formats are {', '.join(FORMATS)}{hint}")
     system: System = import_module(f"nrw.syntax.{format.lower()}").read(source)
+    if source.path and not source.text.strip():
+        return replace(system, warnings=(source.notice("the file is empty", 0),))
     return system

@@ -7,6 +7,7 @@ import os
 import re
 import stat
 import sys
+import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable
 from contextlib import suppress
@@ -181,9 +182,9 @@ def _unmarked(data: bytes) -> str | None:
 
 def _declared(data: bytes) -> str | None:
     """The text of an XML file that is not UTF-8, in the code page that it declares."""
-    found = re.match(rb"<\?xml[^>]*?encoding=.((?:ISO-8859|KOI8|windows)-\w+)", data[:200], re.I)
+    found = re.match(rb"<\?xml[^>]*?encoding=.((?!UTF)[\w-]+)", data[:200], re.I)
     if found and _ESCAPED_BYTE.search(data.decode(errors="surrogateescape")):
-        with suppress(LookupError, UnicodeDecodeError):
+        with suppress(LookupError, ValueError):
             return data.decode(found[1].decode())
     return None
 
@@ -202,7 +203,8 @@ def _clean(text: str) -> str:
     if "\r" in text:
         text = "\n".join(line.rstrip("\r") for line in text.split("\n")).replace("\r", "\n")
     if not text.isascii():
-        text = _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text))
+        # Some editors save an accented letter as two characters.
+        text = unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
     return text.removesuffix("\x1a")  # The end-of-file mark of DOS.
 
 

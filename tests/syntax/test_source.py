@@ -14,6 +14,7 @@ SAVED = {
     "utf-16 with no mark": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: text.encode("utf-32"),
     "latin-1": lambda text: text.encode("latin-1"),
+    "separate accents": lambda text: text.replace("ü", "u\u0308").encode(),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "no-break spaces": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
@@ -49,6 +50,11 @@ def test_a_given_format_overrides_the_extension(tmp_path):
     (tmp_path / "a.pl").write_text("a --> b")
     assert shown(load(tmp_path / "a.pl", format="kites")) == ["a --> b"]
     assert "did you mean kites" in error_of("", "kite").message
+
+
+def test_an_empty_file_is_pointed_out(tmp_path):
+    (tmp_path / "a.trs").touch()
+    assert "empty" in load(tmp_path / "a.trs").warnings[0].message
 
 
 def test_code_pages():

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from nrw.errors import NrwError as NrwError
     from nrw.rules.derivation import Derivation as Derivation
     from nrw.rules.query import Equation as Equation
+    from nrw.rules.replay import InvalidDerivation as InvalidDerivation
     from nrw.rules.replay import check_derivation as check_derivation
     from nrw.rules.report import Report as Report
     from nrw.rules.report import check as check
@@ -23,9 +24,12 @@ if TYPE_CHECKING:
     from nrw.running.building import constants as constants
     from nrw.running.building import functions as functions
     from nrw.running.building import variables as variables
+    from nrw.running.exploring import narrowing_tree as narrowing_tree
+    from nrw.running.narrowing import narrow as narrow
     from nrw.running.reducing import Reduction as Reduction
     from nrw.running.reducing import reduce as reduce
     from nrw.running.reducing import with_trees as with_trees
+    from nrw.running.reduction_graph import reduction_graph as reduction_graph
     from nrw.running.solving import Run as Run
     from nrw.running.solving import solve as solve
     from nrw.syntax import load as load
@@ -45,6 +49,7 @@ _HOMES = {
     "Condition": "nrw.rules.rule",
     "Derivation": "nrw.rules.derivation",
     "Equation": "nrw.rules.query",
+    "InvalidDerivation": "nrw.rules.replay",
     "Lit": "nrw.terms",
     "NrwError": "nrw.errors",
     "Reduction": "nrw.running.reducing",
@@ -64,8 +69,11 @@ _HOMES = {
     "encode": "nrw.syntax.coded",
     "functions": "nrw.running.building",
     "load": "nrw.syntax",
+    "narrow": "nrw.running.narrowing",
+    "narrowing_tree": "nrw.running.exploring",
     "parse": "nrw.syntax",
     "reduce": "nrw.running.reducing",
+    "reduction_graph": "nrw.running.reduction_graph",
     "solve": "nrw.running.solving",
     "standard_form": "nrw.syntax.coded",
     "variables": "nrw.running.building",

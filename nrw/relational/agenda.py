@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from operator import is_
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from nrw.rules.rule import Condition
 from nrw.rules.system import System
 from nrw.terms import App, Position, Substitution, Term, Var, fresh, substitute
 from nrw.trampoline import Recursion, trampoline
@@ -67,6 +68,12 @@ def unpacked(agenda: Agenda, term: Term) -> Agenda:
 
 def instantiated(agenda: Agenda, substitution: Substitution) -> Agenda:
     return unpacked(agenda, substitute(packed(agenda), substitution)) if substitution else agenda
+
+
+def condition_kind(system: System, condition: Condition) -> Kind:
+    """A Curry guard `s =:= t` is kept as a join condition."""
+    is_strict = condition.kind == "join" and system.semantics == "functional-logic"
+    return "strict" if is_strict else condition.kind
 
 
 def is_basic(skeleton: Term, position: Iterable[int]) -> bool:

@@ -17,21 +17,23 @@ from nrw.relational.agenda import (
     Agenda,
     Pair,
     Values,
+    condition_kind,
     instantiated,
     is_basic,
     packed,
     unpacked,
 )
-from nrw.relational.recording import Observer, Record, original_rule
+from nrw.relational.recording import Observer, Record, as_term, original_rule
 from nrw.relational.state import State
 from nrw.relational.steps import SIDES
 from nrw.relational.strategy import NarrowingStep, NarrowingStrategy
 from nrw.relational.streams import FAIL, STUCK, Goal, Pause, Step, Stream
 from nrw.rules.conditions import constructors_clash
-from nrw.rules.derivation import Derivation, Rewrite, TraceStep
+from nrw.rules.derivation import Rewrite, TraceStep
 from nrw.rules.query import Query
 from nrw.rules.rewriting import Rewriter, Selection, pausing
 from nrw.rules.rule import Rule
+from nrw.rules.system import System
 from nrw.terms import (
     App,
     Mismatch,
@@ -40,6 +42,7 @@ from nrw.terms import (
     Term,
     Var,
     fold,
+    fresh,
     match,
     positioned_subterms,
     replace_at,
@@ -67,6 +70,8 @@ class _Branch(NamedTuple):
     binds_calls: bool = False
     """Whether a binding holds a function. Until one does, the two fields above need no test."""
     record: Record | None = None
+    steps_left: int | None = None
+    """When a term is narrowed and nothing is solved, how many more steps it may take."""
 
 
 def _after(work: Recursion[T], then: Callable[[T], Stream]) -> Stream:
@@ -102,13 +107,13 @@ def replaced(term: Term, old: Term, new: Term) -> Term:
 class _Narrower:
     def __init__(
         self,
-        query: Query,
+        system: System,
         strategy: NarrowingStrategy,
         budget: Budget,
         sharing: bool,
         normalise: Selection | None,
     ) -> None:
-        self.system = query.system
+        self.system = system
         self.strategy = strategy
         self.budget = budget
         self.sharing = sharing and strategy.shares
@@ -190,6 +195,8 @@ class _Narrower:
     def offer(self, branch: _Branch) -> Stream:
         while branch.agenda:
             first = branch.agenda[0]
+            if first.equation == 1 and branch.steps_left is not None:
+                return self.bounded(branch)
             if first.kind == "differ":
                 return self.differing(branch)
             # A rule from a bare variable can rewrite constructors, so they decide nothing.
@@ -231,6 +238,16 @@ class _Narrower:
         if pair.kind == "strict":
             solved = solved._replace(values=(pair.sides[0], branch.values), binds_calls=True)
         return (Pause(lambda: self.solve(self.unified(solved, unifier))), *self.narrowing(branch))
+
+    def bounded(self, branch: _Branch) -> Stream:
+        """Narrow a term while it has steps and may take them, and then bind the result to it."""
+        if branch.steps_left and (
+            steps := self.narrowing(branch._replace(steps_left=branch.steps_left - 1))
+        ):
+            return steps
+        unifier = unify(*branch.agenda[0].sides)
+        ended = self.unified(branch._replace(agenda=()), unifier)
+        return self.offer(ended) if ended else FAIL
 
     def differing(self, branch: _Branch) -> Stream:
         """`<>`: narrow until the sides are ground, or constructor terms to keep apart."""
@@ -294,7 +311,7 @@ class _Narrower:
             agenda = (pair, *agenda[1:])
         conditions = tuple(
             Pair(
-                condition.kind,
+                condition_kind(self.system, condition),
                 (self.instance(condition.left, matcher), self.instance(condition.right, matcher)),
                 (condition.left, condition.right),
                 number,
@@ -361,25 +378,51 @@ def narrowing_goal(
     With `sharing`, a strategy that shares rewrites all the copies of an argument in one step.
     `observer` is told of each step when it is taken.
     """
+    value = value or fresh()
+    result: Term = value
     if query.expression is not None:
         from nrw.relational.first_order import as_equations
 
-        query = as_equations(query, value)
-    narrower = _Narrower(query, strategy, budget, sharing, normalise)
+        query, result = as_equations(
+            query, value, is_lazy=strategy.lazy, normalises=normalise is not None
+        )
+    narrower = _Narrower(query.system, strategy, budget, sharing, normalise)
 
     def goal(state: State) -> Stream:
+        if result is not value:
+            state = state.unify(value, result) or state
         pairs = []
         for number, (left, right, strict) in enumerate(query.equations, 1):
             one, other = (narrower.instance(state.resolve(side), {}) for side in (left, right))
             pairs.append(Pair("strict" if strict else "join", (one, other), (one, other), number))
         agenda = tuple(pairs)
-        record = Record.start(query.system, agenda, observer) if trace or observer else None
+        record = (
+            Record.start(query.system, as_term(agenda), observer) if trace or observer else None
+        )
         unknowns = tuple(variables(packed(agenda)))
         return narrower.solve(_Branch(state, agenda, len(agenda), unknowns, record=record))
 
     return goal
 
 
-def derivation_of(state: State) -> Derivation | None:
-    """The steps that led to an answer of a goal that was traced."""
-    return state.trace.derivation() if isinstance(state.trace, Record) else None
+def term_goal(
+    system: System,
+    term: Term,
+    result: Var,
+    steps: int,
+    strategy: NarrowingStrategy,
+    budget: Budget,
+    *,
+    sharing: bool = True,
+    observer: Observer | None = None,
+) -> Goal:
+    """The goal that binds `result` to the term after so many steps, or after all that it has."""
+    narrower = _Narrower(system, strategy, budget, sharing, None)
+
+    def goal(state: State) -> Stream:
+        sides = narrower.instance(state.resolve(term), {}), result
+        agenda = (Pair("oriented", sides, sides, 1),)
+        record = Record.start(system, as_term(agenda), observer)
+        return narrower.solve(_Branch(state, agenda, 1, (), record=record, steps_left=steps))
+
+    return goal

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 from nrw.errors import NrwError
 from nrw.relational.agenda import Pair
@@ -11,32 +12,38 @@ from nrw.rules.derivation import AND, RELATIONS, Derivation, Rewrite, TraceStep
 from nrw.rules.rewriting import contract
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import App, Substitution, Term, are_variants, match, substitute
+from nrw.terms import App, Substitution, Term, Var, are_variants, match, substitute, variables
 
 Observer: TypeAlias = Callable[["Record"], None]
 
 
-def _equations(pairs: Iterable[Pair]) -> tuple[Term, ...]:
-    return tuple(App(RELATIONS[pair.kind], pair.sides) for pair in pairs)
+def as_term(pairs: Iterable[Pair]) -> App:
+    return App(AND, tuple(App(RELATIONS[pair.kind], pair.sides) for pair in pairs))
 
 
-class Record(NamedTuple):
+@dataclass(frozen=True, eq=False, repr=False)
+class Record:
     """The last step of a branch. The first record has only the goal, as the result of no step."""
 
     system: System
     step: TraceStep
     before: Record | None = None
     observer: Observer | None = None
+    calls_only: bool = False
+    unknowns: Sequence[Var] = ()
+    """With `calls_only`, the variables in the goal's unknowns that are still unbound."""
 
     @classmethod
-    def start(cls, system: System, goal: Iterable[Pair], observer: Observer | None) -> Record:
-        record = cls(system, TraceStep((), App(AND, _equations(goal))), None, observer)
+    def start(
+        cls, system: System, goal: Term, observer: Observer | None, calls_only: bool = False
+    ) -> Record:
+        record = cls(system, TraceStep((), goal), None, observer, calls_only, variables(goal))
         if observer:
             observer(record)
         return record
 
-    def then(self, step: TraceStep) -> Record:
-        record = Record(self.system, step, self, self.observer)
+    def then(self, step: TraceStep, unknowns: Sequence[Var] = ()) -> Record:
+        record = Record(self.system, step, self, self.observer, self.calls_only, unknowns)
         if self.observer:
             self.observer(record)
         return record
@@ -48,7 +55,7 @@ class Record(NamedTuple):
         for rewrite in rewrites:
             goal = contract(goal, rewrite)
         assert isinstance(goal, App)
-        goal = App(AND, goal.args + _equations(conditions))
+        goal = App(AND, goal.args + as_term(conditions).args)
         return self.then(TraceStep(tuple(rewrites), goal, bindings))
 
     def derivation(self) -> Derivation:
@@ -56,7 +63,7 @@ class Record(NamedTuple):
         while record.before:
             steps.append(record.step)
             record = record.before
-        return Derivation(self.system, record.step.result, steps[::-1], is_goal=True)
+        return Derivation(self.system, record.step.result, steps[::-1], True, self.calls_only)
 
 
 def original_rule(

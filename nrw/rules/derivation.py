@@ -57,6 +57,8 @@ class Derivation(Sequence[TraceStep]):
     start: Term
     steps: Sequence[TraceStep]
     is_goal: bool = False
+    calls_only: bool = False
+    """Each step shows one call and what it alone becomes, since no whole term was kept."""
 
     _repr_html_ = repr_html
 
@@ -87,7 +89,11 @@ class Derivation(Sequence[TraceStep]):
 
     @cached_property
     def _names(self) -> Mapping[Var, Term]:
-        return readable_names(self.start, *(step.result for step in self.steps))
+        terms = [self.start]
+        for step in self.steps:
+            terms += (*step.substitution, *step.substitution.values(), step.result)
+            terms += (value for rewrite in step.rewrites for value in rewrite.matcher.values())
+        return readable_names(*terms)
 
     def show(self, term: Term) -> str:
         """The start or a step's result, with each variable named alike in all the steps."""
@@ -103,13 +109,15 @@ class Derivation(Sequence[TraceStep]):
             for variable, value in substitution.items()
         }
 
+    def _call(self, rewrite: Rewrite) -> str:
+        return self.show(App(AND, (substitute(rewrite.rule.lhs, rewrite.matcher),)))
+
     def describe(self, step: TraceStep) -> list[str]:
         """The step's positions, rules and substitutions in words."""
         lines = []
         for rewrite in step.rewrites:
-            number = rule_number(self.system, rewrite.rule)
-            line = f"at {show_position(rewrite.position)} by "
-            line += f"rule {number}: " if number else "library rule: "
+            place = self._call(rewrite) if self.calls_only else show_position(rewrite.position)
+            line = f"at {place} by {rule_label(self.system, rewrite.rule)}: "
             line += self.system.notation.show_rule(rewrite.rule)
             if rewrite.matcher and not self.is_goal:
                 line += f"  with {show_bindings(self._shown(rewrite.matcher, True))}"
@@ -130,6 +138,8 @@ class Derivation(Sequence[TraceStep]):
             }
             if self.is_goal:
                 row["substitution"] = self._shown(step.substitution, False)
+            if self.calls_only:
+                row |= {"positions": [], "call": self._call(step.rewrites[0])}
             rows.append(row)
         return rows
 
@@ -137,6 +147,15 @@ class Derivation(Sequence[TraceStep]):
 def rule_number(system: System, rule: Rule) -> int | None:
     """Which of the system's own rules this is, from 1. None for one from its library."""
     return next((n for n, own in enumerate(system.rules, 1) if own is rule), None)
+
+
+def rule_label(system: System, rule: Rule) -> str:
+    """`rule 2`, or `a rule of f` where the user's text has no such numbered rule."""
+    kind = "clause" if system.semantics == "clauses" else "rule"
+    number = rule_number(system, rule)
+    if isinstance(rule.lhs, App) and (not number or system.notation.language == "curry"):
+        return f"a {kind} of {rule.lhs.name.removeprefix('prim.')}"
+    return f"{kind} {number}"
 
 
 def readable_names(*terms: Term) -> dict[Var, Term]:
@@ -155,5 +174,11 @@ def show_goal(system: System, goal: Term) -> str:
     """A goal that is written as one term, in the system's notation."""
     assert isinstance(goal, App)
     show = system.notation.show
-    equations = [equation for equation in goal.args if isinstance(equation, App)]
-    return " & ".join(f" {e.name} ".join(map(show, e.args)) for e in equations) or "true"
+    if system.semantics == "clauses":
+        return ", ".join(map(show, goal.args)) or "true"
+    return " & ".join(
+        f" {part.name} ".join(map(show, part.args))
+        if isinstance(part, App) and part.name in RELATIONS.values() and len(part.args) == 2
+        else show(part)
+        for part in goal.args
+    )

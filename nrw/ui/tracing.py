@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from nrw.errors import NrwError
-from nrw.terms import Position, Term, Var, replace_at
+from nrw.terms import Position, Term
 from nrw.ui import output
 
 if TYPE_CHECKING:
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from nrw.rules.system import System
 
 _REDEX, _FAINT, _PLAIN = "\x1b[1;4;33m", "\x1b[2m", "\x1b[0m"
-_PROBE = Var("\ue000")
 _MOST_HIGHLIGHTS = 100
 
 use_tree_option = click.option(
@@ -42,22 +41,17 @@ def using_trees(system: System, choices: Sequence[str]) -> System:
     return with_trees(system, numbers)
 
 
-def _common_length(one: str, other: str) -> int:
-    unequal = (n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(unequal, min(len(one), len(other)))
-
-
 def highlighted(show: Callable[[Term], str], term: Term, positions: Iterable[Position]) -> str:
-    """The term with its redexes in colour. A redex's text is what changes when it is replaced."""
+    """The term with its redexes in colour."""
+    from nrw.ui.marking import span
+
     text = show(term)
     pieces, done = [], 0
     for position in positions:
         try:
-            other = show(replace_at(term, position, _PROBE))
+            start, end = span(show, term, text, position)
         except IndexError:  # The step's own substitution brings this position in.
             continue
-        start = _common_length(text, other)
-        end = len(text) - _common_length(text[start:][::-1], other[::-1])
         if done <= start < end:
             pieces += [text[done:start], _REDEX, text[start:end], _PLAIN]
             done = end
@@ -68,6 +62,7 @@ def print_step(derivation: Derivation, source: Term, step: TraceStep, indent: st
     """Print the term that a step starts from, and what the step does."""
     if output.is_coloured():
         redexes, faint, plain = step.positions[:_MOST_HIGHLIGHTS], _FAINT, _PLAIN
+        redexes = [] if derivation.calls_only else redexes
     else:
         redexes, faint, plain = [], "", ""
     output.line(indent + highlighted(derivation.show, source, redexes))

@@ -1,0 +1,141 @@
+"""Curry as plain rewrite rules, for the strategies that work on terms and know no primitive."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from nrw.errors import NrwError
+from nrw.rules.primitives import APPLY, BOTH, FAILED, TRUE, UNIFY
+from nrw.rules.query import Equation, Query
+from nrw.rules.rule import Condition, Rule
+from nrw.rules.system import System
+from nrw.terms import App, Term, Var, symbols
+
+_MEANINGS = {
+    "unify": "=:= inside an expression",
+    "both": "& inside an expression",
+    "match": "a functional pattern",
+    "equal": "==",
+    "letrec": "a recursive let",
+    "values": "encapsulated search",
+    "outer": "a set function",
+    **dict.fromkeys(("compare", "below", "atMost"), "comparison"),
+    **dict.fromkeys(("add", "subtract", "multiply", "div", "mod", "quot", "rem"), "arithmetic"),
+}
+
+
+def _is_prelude(system: System, term: Term, *names: str) -> bool:
+    is_binary = isinstance(term, App) and term.name in names and len(term.args) == 2
+    return is_binary and isinstance(term, App) and term.symbol not in system.definitions
+
+
+def _conjuncts(system: System, test: Term, *connectives: str) -> Iterator[Term]:
+    pending = [test]
+    while pending:
+        term = pending.pop()
+        if isinstance(term, App) and _is_prelude(system, term, *connectives):
+            pending += term.args[::-1]
+        else:
+            yield term
+
+
+def _is_unification(term: Term) -> bool:
+    return isinstance(term, App) and term.symbol == UNIFY
+
+
+def _guards(system: System, body: Term) -> tuple[list[Term], Term]:
+    """The tests that must be True, and the expression behind them."""
+    tests: list[Term] = []
+    while isinstance(body, App) and _is_prelude(system, body, "cond", "&>"):
+        tests += _conjuncts(system, body.args[0], BOTH[0], "&&")
+        body = body.args[1]
+    return tests, body
+
+
+def _conditional(system: System, rule: Rule, unifies: bool, always: bool) -> Rule:
+    """The rule with its guards as conditions. A `join` among them stands for `=:=`."""
+    tests, body = _guards(system, rule.rhs)
+    if not tests or not (always or any(map(_is_unification, tests))):
+        return rule
+    conditions = tuple(
+        Condition(test.args[0], test.args[1], "join")
+        if unifies and isinstance(test, App) and _is_unification(test)
+        else Condition(test, TRUE)
+        for test in tests
+    )
+    return Rule(rule.lhs, body, conditions, rule.place)
+
+
+def _applications(system: System, terms: list[Term]) -> Iterator[Rule]:
+    """Rules that give each partial application in the terms its next argument."""
+    arities = dict([*system.declarations, *system.reachable(*terms)])
+    fewest: dict[str, int] = {}
+    for name, given in symbols(*terms):
+        fewest[name] = min(given, fewest.get(name, given))
+    for name, given in fewest.items():
+        for count in range(given, arities.get(name, 0)):
+            args = tuple(Var(f"x{n}") for n in range(1, count + 2))
+            yield Rule(App(APPLY[0], (App(name, args[:-1]), args[-1])), App(name, args))
+
+
+def _as_rules(system: System, terms: tuple[Term, ...], unifies: bool, always: bool) -> System:
+    """The program's rules keep their numbers. Those of the library that are reached follow."""
+    reached = system.reachable(*terms)
+    bundled = [r for s in reached if s not in system.definitions for r in system.rules_for(s)]
+    rules = [_conditional(system, rule, unifies, always) for rule in (*system.rules, *bundled)]
+    used = [*terms]
+    used += (
+        t for r in rules if isinstance(r.lhs, App) and r.lhs.symbol in reached for t in r.terms
+    )
+    plain = replace(system, rules=rules, library={})
+    for symbol in plain.reachable(*terms):
+        if plain.is_primitive(symbol) and symbol not in (APPLY, FAILED):
+            name = symbol[0].removeprefix("prim.")
+            raise NrwError(
+                f"this reaches {_MEANINGS.get(name, f'the built-in {name}')}, which has no rewrite "
+                "rules; only solve runs it, with needed or weakly-needed and with sharing"
+            )
+    if APPLY in reached:
+        return replace(plain, rules=[*rules, *_applications(system, used)])
+    return plain
+
+
+def first_order_system(system: System, term: Term) -> System:
+    """The rewrite system to reduce a Curry expression in, or a refusal."""
+    return replace(_as_rules(system, (term,), False, True), semantics="rewriting")
+
+
+def as_equations(
+    query: Query, value: Var, *, is_lazy: bool = True, normalises: bool = False
+) -> tuple[Query, Term]:
+    """A Curry expression as strict equations, and the term that is its value once they hold."""
+    system = query.system
+    assert query.expression is not None
+    tests, body = _guards(system, query.expression)
+    result: Term = value
+    if all(map(_is_unification, last := list(_conjuncts(system, body, BOTH[0])))):
+        tests, result = tests + last, TRUE
+    equations = [
+        Equation(test.args[0], test.args[1])
+        if isinstance(test, App) and _is_unification(test)
+        else Equation(test, TRUE)
+        for test in tests
+    ]
+    equations += [Equation(body, value)] if result is value else []
+    plain = Query(system, query.unknowns, tuple(equations))
+    rules = _as_rules(system, plain.terms, not normalises, normalises or not is_lazy)
+    return replace(plain, system=rules), result
+
+
+def is_exact(query: Query) -> bool:
+    """Whether narrowing `as_equations` by need is just what Curry does with the expression."""
+    if query.expression is None:
+        return False
+    try:
+        plain, _ = as_equations(query, Var("value"))
+    except NrwError:
+        return False
+    reached = plain.system.reachable(*plain.terms)
+    has_conditions = any(rule.conditions for s in reached for rule in plain.system.rules_for(s))
+    return not has_conditions and APPLY not in reached and query.system.rigid.isdisjoint(reached)

@@ -1,0 +1,65 @@
+"""`nrw narrow`: narrow a term by some steps."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+
+import click
+
+from nrw.running.narrowing import narrow
+from nrw.ui import options, output, tracing
+
+
+@click.command("narrow")
+@options.file_argument
+@click.argument("term")
+@click.option("--steps", type=click.IntRange(min=0), default=1, metavar="N", show_default=True)
+@click.option("--strategy", default="auto", metavar="NAME", help="A narrowing strategy.")
+@click.option("--no-sharing", is_flag=True, help="Narrow each copy of an argument by itself.")
+@tracing.use_tree_option
+@click.option("--trace", is_flag=True, help="Show the steps to each result.")
+@options.limit_options
+@options.json_option
+def command(
+    file: str,
+    format: str | None,
+    term: str,
+    steps: int,
+    strategy: str,
+    no_sharing: bool,
+    use_tree: Sequence[str],
+    trace: bool,
+    max_steps: int | None,
+    timeout: float | None,
+    max_memory: int,
+    as_json: bool,
+) -> None:
+    """Print every way to narrow TERM by N steps, with its bindings."""
+    run = narrow(
+        tracing.using_trees(options.load_system(file, format), use_tree),
+        term,
+        steps,
+        strategy=strategy,
+        sharing=not no_sharing,
+        max_steps=max_steps,
+        timeout=timeout,
+        max_memory=max_memory,
+    )
+    with output.on_ctrl_c(run.stop):
+        for answer in run:
+            if as_json:
+                output.json_line((answer if trace else replace(answer, derivation=None)).as_json())
+                continue
+            output.line(str(answer))
+            if trace and answer.derivation is not None:
+                tracing.print_derivation(answer.derivation, indent="  ")
+    summary = run.summary
+    if as_json:
+        fields = ("status", "answers", "steps", "strategy")
+        output.json_line({field: getattr(summary, field) for field in fields})
+    elif summary.status in output.ENDINGS:
+        output.note(f"There may be more: {output.ENDINGS[summary.status]}.")
+    if not summary.answers:
+        sys.exit(output.NOTHING_FOUND if summary.status == "exhausted" else output.LIMIT)

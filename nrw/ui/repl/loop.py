@@ -1,0 +1,69 @@
+"""The loop of the prompt: no error and no Ctrl-C ends it."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from nrw.errors import NrwError
+from nrw.limits import LimitReached
+from nrw.ui import output
+from nrw.ui.repl import commands
+from nrw.ui.repl.session import Session
+
+
+class _Script:
+    """Standard input that is not a terminal. There is no prompt, and every answer is wanted."""
+
+    def read_line(self, prompt: str, *, is_command: bool = False) -> str:
+        line = sys.stdin.readline() if sys.stdin else ""
+        if not line:
+            raise EOFError
+        return line
+
+    def ask_for_more(self) -> str:
+        return "all"
+
+
+def repl(session: Session, file: str | None, format: str | None) -> int:
+    """The exit status: for a script, that of bad input if any line had an error."""
+    is_interactive = sys.stdin is not None and sys.stdin.isatty()
+    if is_interactive:
+        from nrw.ui.repl.terminal import Keyboard
+
+        session.terminal = Keyboard(session)
+        output.line("Type a goal, or :help.")
+    else:
+        session.terminal = _Script()
+    is_clean = file is None or _attempt(partial(commands.load, session, file, format))
+    with suppress(EOFError):
+        while True:
+            try:
+                line = session.terminal.read_line("nrw> ", is_command=True).strip()
+                if line:
+                    is_clean &= _attempt(partial(commands.execute, session, line))
+            except KeyboardInterrupt:
+                if not is_interactive:
+                    raise
+    return output.SUCCESS if is_clean or is_interactive else output.BAD_INPUT
+
+
+def _attempt(work: Callable[[], None]) -> bool:
+    """False if it ended in an error."""
+    # A full collection walks the whole search, which would hold up Ctrl-C for seconds.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(10_000, 10, 1_000_000)
+    try:
+        work()
+    except NrwError as error:
+        output.error(error)
+        return False
+    except (KeyboardInterrupt, LimitReached, MemoryError) as ending:
+        otherwise = "memory-limit" if isinstance(ending, MemoryError) else "interrupted"
+        output.note(output.ENDINGS[getattr(ending, "status", otherwise)])
+    finally:
+        gc.set_threshold(*thresholds)
+    return True

@@ -1,0 +1,126 @@
+"""Solving a goal an answer at a time, and reducing a term."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+
+from nrw.errors import NrwError
+from nrw.rules.query import Query
+from nrw.running.answers import Answer
+from nrw.running.reducing import plan_reduction, run_reduction
+from nrw.running.solving import Run, solve
+from nrw.ui import output, tracing
+from nrw.ui.repl.session import Session
+
+
+def evaluate(session: Session, text: str) -> None:
+    """Solve a goal. In a rewrite system, what is a term and not an equation is reduced."""
+    system = session.system
+    try:
+        query = read_goal(session, text)
+    except NrwError:
+        if system.semantics != "rewriting" or not _is_term(session, text):
+            raise
+        reduce_term(session, text)
+        return
+    _solve(session, query)
+
+
+def read_goal(session: Session, text: str) -> Query:
+    system = session.system
+    query = system.notation.read_query(text, system)
+    output.warnings(n for n in query.system.warnings if n not in system.warnings)
+    return query
+
+
+def _is_term(session: Session, text: str) -> bool:
+    try:
+        session.system.notation.read_term(text, session.system)
+    except NrwError:
+        return False
+    return True
+
+
+@contextmanager
+def program_output() -> Iterator[None]:
+    """Ends the line that a Prolog program may leave unfinished."""
+    stream = output.ProgramOutput(sys.stdout)
+    try:
+        with redirect_stdout(stream):
+            yield
+    finally:
+        stream.end_line()
+
+
+def _solve(session: Session, query: Query) -> None:
+    settings = session.settings
+    with output.progress() as on_progress:
+        run = solve(
+            query.system,
+            query,
+            strategy=settings["strategy"],
+            search=session.search,
+            engine=settings["engine"],
+            trace=settings["trace"] == "on",
+            max_steps=session.max_steps,
+            timeout=session.timeout,
+            max_memory=session.max_memory,
+            on_progress=on_progress,
+        )
+        try:
+            _offer_answers(session, run)
+            with output.on_ctrl_c(run.stop):
+                summary = run.summary
+        except KeyboardInterrupt:
+            run.status = "interrupted"
+            summary = run.summary
+    output.line(str(summary))
+
+
+def _offer_answers(session: Session, run: Run) -> None:
+    wanted = "next"
+    while (answer := _next_answer(run)) is not None:
+        if answer.derivation is not None:
+            tracing.print_derivation(answer.derivation, indent="  ")
+        output.line(str(answer))
+        if wanted == "all":
+            continue
+        asked = time.monotonic()
+        wanted = session.terminal.ask_for_more()
+        if run.budget.timeout is not None:  # The user's own time is not the search's.
+            run.budget.timeout += time.monotonic() - asked
+        if wanted == "stop":
+            run.status = "answer-limit"
+            return
+
+
+def _next_answer(run: Run) -> Answer | None:
+    with output.on_ctrl_c(run.stop), program_output():
+        for answer in run.ticks():
+            if answer is not None or run.status != "running":
+                return answer
+    return None
+
+
+def reduce_term(session: Session, text: str) -> None:
+    settings, budget = session.settings, session.budget()
+    plan = plan_reduction(
+        session.system,
+        text,
+        settings["reduction"],
+        settings["engine"],
+        settings["trace"] == "on",
+        session.max_steps,
+    )
+    with output.progress() as budget.on_progress, output.on_ctrl_c(budget.interrupt):
+        reduction = run_reduction(plan, budget)
+    if reduction.trace is not None:
+        tracing.print_derivation(reduction.trace)
+    elif reduction.status == "normal-form" or reduction.engine != "machine":
+        output.line(str(reduction))
+    ending = output.ENDINGS.get(reduction.status, "normal form").capitalize()
+    steps = f"{reduction.steps:,} step{'s' * (reduction.steps != 1)}"
+    output.line(f"{ending} after {steps} ({reduction.strategy}, {reduction.engine}).")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
 from nrw.rules.index import Index
@@ -13,8 +14,8 @@ from nrw.terms import (
     App,
     Mismatch,
     Position,
+    Substitution,
     Term,
-    are_variants,
     canonical,
     replace_at,
     substitute,
@@ -60,21 +61,49 @@ def position_of(trail: Trail) -> Position:
     return tuple(reversed(indices))
 
 
-def _are_one_rule(one: Rule, other: Rule) -> bool:
-    return [c.kind for c in one.conditions] == [c.kind for c in other.conditions] and are_variants(
-        App("", one.terms), App("", other.terms)
+_indexed: WeakKeyDictionary[System, tuple[list[Rule], Index[int]]] = WeakKeyDictionary()
+
+
+def _distinct_rules(system: System) -> tuple[list[Rule], Index[int]]:
+    """The rules that are no variant of an earlier one, and an index of their numbers."""
+    if system not in _indexed:
+        first: dict[object, Rule] = {}
+        for rule in system.rules:
+            kinds = tuple(condition.kind for condition in rule.conditions)
+            first.setdefault((kinds, canonical(App("", rule.terms))), rule)
+        rules = list(first.values())
+        _indexed[system] = rules, Index((rule.lhs, number) for number, rule in enumerate(rules))
+    return _indexed[system]
+
+
+def _pair(
+    outer: Rule, trail: Trail, inner: Rule, variant: Rule, unifier: Substitution
+) -> CriticalPair:
+    position, above = position_of(trail), outer.substituted(unifier)
+    right = replace_at(above.lhs, position, substitute(variant.rhs, unifier))
+    below = variant.substituted(unifier).conditions if variant.conditions else ()
+    return CriticalPair(
+        above.rhs, right, above.lhs, position, outer, inner, above.conditions + below
     )
 
 
 def overlaps(system: System, budget: Budget | None = None) -> Iterator[CriticalPair]:
-    """A critical pair for every overlap. Two rules that overlap at the root give one, not two.
+    """The critical pairs of every function, some of them more than once.
 
     A rule does not overlap a variant of itself at the root. A bare variable overlaps every symbol
     of every left side, and every other bare variable.
     """
-    rules = system.rules
-    index = Index((rule.lhs, number) for number, rule in enumerate(rules))
-    renamed: dict[int, Rule] = {}
+    rules, index = _distinct_rules(system)
+    variants: dict[int, Rule] = {}
+    # A table of constant results may have millions of overlaps, and has only a few pairs.
+    results: dict[object, int] = {}
+    result = [
+        results.setdefault(
+            (r.lhs.symbol, r.rhs) if isinstance(r.lhs, App) and r.rhs.ground else n, n
+        )
+        for n, r in enumerate(rules)
+    ]
+    given: set[tuple[int, int]] = set()
     for number, outer in enumerate(rules):
         for trail, part in trailed_subterms(outer.lhs):
             if trail and not isinstance(part, App):
@@ -82,21 +111,17 @@ def overlaps(system: System, budget: Budget | None = None) -> Iterator[CriticalP
             if budget:
                 budget.check()
             for other in index.unifying(part):
-                if not trail and (other <= number or _are_one_rule(outer, rules[other])):
+                if not trail and (other <= number or (result[number], result[other]) in given):
                     continue
                 if budget:
                     budget.check()
-                inner = renamed.get(other) or renamed.setdefault(other, rules[other].renamed())
-                unifier = unify(part, inner.lhs)
-                if isinstance(unifier, Mismatch):
-                    continue
-                position, above = position_of(trail), outer.substituted(unifier)
-                right = replace_at(above.lhs, position, substitute(inner.rhs, unifier))
-                below = inner.substituted(unifier).conditions if inner.conditions else ()
-                conditions = above.conditions + below
-                yield CriticalPair(
-                    above.rhs, right, above.lhs, position, outer, rules[other], conditions
-                )
+                if other not in variants:
+                    variants[other] = rules[other].renamed()
+                unifier = unify(part, variants[other].lhs)
+                if not isinstance(unifier, Mismatch):
+                    if not trail:
+                        given.add((result[number], result[other]))
+                    yield _pair(outer, trail, rules[other], variants[other], unifier)
 
 
 def critical_pairs(system: System, budget: Budget | None = None) -> Iterator[CriticalPair]:

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 _MOST_SYMBOLS_QUOTED = 120
 _MOST_CHARACTERS_QUOTED = 400
-_ELLIPSIS = Var("...")
+ELLIPSIS = Var("...")
+"""Stands for what `abridged` leaves out. Every notation prints it as it is."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def abridged(term: Term, symbols: int = _MOST_SYMBOLS_QUOTED) -> Term:
     for number, (node, first) in reversed(list(enumerate(kept))):
         if isinstance(node, App) and node.args:
             places = range(first, first + len(node.args))
-            node = App(node.name, tuple(built.get(i, _ELLIPSIS) for i in places))
+            node = App(node.name, tuple(built.get(i, ELLIPSIS) for i in places))
         built[number] = node
     return built[0]
 

@@ -94,7 +94,6 @@ class Index(Generic[T]):
                     pending.append((below, arg))
                 elif isinstance(arg, App) or variables_are_constants:
                     alive &= ~place.occupied
-        while alive:
-            lowest = alive & -alive
-            yield values[lowest.bit_length() - 1]
-            alive ^= lowest
+        bits, number = f"{alive:b}"[::-1], -1
+        while (number := bits.find("1", number + 1)) >= 0:
+            yield values[number]

@@ -6,6 +6,8 @@ with the library's among them, pass `system.restricted_to(*goal.terms)`.
 
 from __future__ import annotations
 
+from weakref import WeakKeyDictionary
+
 from nrw.limits import Budget
 from nrw.rules.critical import CriticalPair, overlaps
 from nrw.rules.finding import YES, Finding, quote, quote_all, quote_rule, symbol_name
@@ -32,6 +34,8 @@ __all__ = [
 ]
 
 MODES = ("rewrite-system", "nondeterministic-program", "program")
+
+_weakly_orthogonal: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
 
 
 def _blame(system: System, rule: Rule, fault: str) -> Finding:
@@ -123,7 +127,10 @@ def weakly_orthogonal(system: System, budget: Budget | None = None) -> Finding:
     """Left-linear, and the two sides of each critical pair are the same."""
     if not (linear := left_linear(system)):
         return linear
-    return next((_overlap(system, p) for p in overlaps(system, budget) if not p.is_trivial), YES)
+    if system not in _weakly_orthogonal:
+        faults = (_overlap(system, p) for p in overlaps(system, budget) if not p.is_trivial)
+        _weakly_orthogonal[system] = next(faults, YES)
+    return _weakly_orthogonal[system]
 
 
 def _unifying_left_sides(system: System) -> Finding:

@@ -20,7 +20,7 @@ from nrw.rules.finding import Finding, abridged, quote_all
 from nrw.rules.system import System
 from nrw.rules.termination import terminates
 from nrw.rules.termination.model import beyond_rewriting, primitives_used, with_library
-from nrw.terms import numbering, substitute
+from nrw.terms import numbering, size, substitute
 
 _RELATIONS = {"oriented": "->*", "join": "=", "differ": "<>"}
 _LEAST_SECONDS_FOR_STRUCTURE = 5.0
@@ -79,7 +79,10 @@ class Report:
         return {label: getattr(self, name) for name, label in _STRUCTURE.items()}
 
     def _pair_as_json(self, pair: CriticalPair) -> list[str]:
-        sides = [abridged(side, _MOST_SYMBOLS_IN_JSON) for side in (pair.left, pair.right)]
+        sides = [
+            side if size(side) <= _MOST_SYMBOLS_IN_JSON else abridged(side)
+            for side in (pair.left, pair.right)
+        ]
         names = numbering(*sides)
         return [self.system.notation.show(substitute(side, names)) for side in sides]
 
@@ -235,7 +238,7 @@ def check(
     judged = with_library(system)
 
     def share(part: float) -> float:
-        return max(0.0, seconds - whole.seconds) * part
+        return max(seconds - whole.seconds, min(seconds / 4, 1.0)) * part
 
     known = _structure(judged, within(whole, max(seconds, _LEAST_SECONDS_FOR_STRUCTURE)))
     modes = properties.modes(judged)

@@ -24,7 +24,10 @@ _WHOLE = {"[]": "nil", "[|]": "cons"}
 
 def alphanumeric(name: str) -> str:
     """A readable stand-in of ASCII letters and digits, such as `plusplus` for `++`."""
-    letters = unicodedata.normalize("NFKD", _WHOLE.get(name, name))
+    if re.fullmatch(r"\(,*\)", name):
+        return f"tuple{len(name) - 1}" if "," in name else "unit"
+    unquoted = re.sub(r"\A'(.)'\Z", r"char-\1", name)
+    letters = unicodedata.normalize("NFKD", _WHOLE.get(name, unquoted))
     letters = re.sub(r"(?<=\w)[-_. ]([a-zA-Z])", lambda joint: joint[1].upper(), letters)
     return re.sub("[^a-zA-Z0-9]", lambda odd: _WORDS.get(odd[0], ""), letters) or "x"
 

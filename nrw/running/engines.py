@@ -28,11 +28,15 @@ def goal_of(query: Query, strategy: object = "auto", budget: Budget | None = Non
 
 def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goal:
     """`value` is bound to the normal form of a Curry expression."""
+    if plan.trace:
+        from nrw.running.traced import traced_goal
+
+        return traced_goal(plan, budget, value)
     strategy = plan.strategy.value
     if isinstance(strategy, Resolution):
         from nrw.relational.resolution import resolution
 
-        return resolution(plan.query, strategy.select, plan.trace)
+        return resolution(plan.query, strategy.select)
     if plan.on_graphs:
         from nrw.relational.sharing.goal import sharing_goal
 
@@ -45,7 +49,6 @@ def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goa
         budget,
         sharing=plan.shares,
         normalise=plan.normalise and plan.normalise.value,
-        trace=plan.trace,
         value=value,
     )
 

@@ -11,7 +11,7 @@ from nrw.limits import Budget
 from nrw.relational.strategy import Resolution
 from nrw.rules.finding import symbol_name
 from nrw.rules.query import Query
-from nrw.running.facts import Facts
+from nrw.running.facts import Fact, Facts
 from nrw.running.registry import Plugin, find
 from nrw.terms import App
 
@@ -85,8 +85,12 @@ def _reduction(normalise: object, facts: Facts) -> Plugin | None:
     if facts.query.system.semantics == "clauses":
         raise NrwError("clauses are not rewrite rules, so there is nothing to normalise with")
     if normalise is True or normalise == "auto":
-        normalise = "needed" if facts.about("inductively sequential") else "parallel-outermost"
-    return find("reduction", normalise)
+        needed = find("reduction", "needed")
+        normalise = "parallel-outermost" if needed.value.refusal(facts.reached) else needed
+    reduction = find("reduction", normalise)
+    if refusal := getattr(reduction.value, "refusal", lambda _: None)(facts.reached):
+        raise NrwError(f"{reduction} does not apply: {refusal}; use parallel-outermost")
+    return reduction
 
 
 def _as_strict_as_possible(facts: Facts) -> Query:
@@ -109,13 +113,11 @@ def _fastest_complete(facts: Facts, sharing: bool, normalises: bool, budget: Bud
     if semantics == "clauses":
         return "resolution"
     is_strict = all(equation.strict for equation in _as_strict_as_possible(facts).equations)
-    if is_strict and facts.has_trees and facts.about("unconditional"):
-        if (
-            sharing
-            or semantics == "functional-logic"
-            or (facts.about("free of extra variables") and facts.about("weakly orthogonal"))
-        ):
-            return "needed" if facts.about("inductively sequential") else "weakly-needed"
+    wanted: tuple[Fact, ...] = ("left-linear", "constructor-based", "unconditional")
+    if not sharing and semantics == "rewriting":
+        wanted += ("free of extra variables", "weakly orthogonal")
+    if is_strict and all(map(facts.about, wanted)):
+        return "needed" if facts.about("inductively sequential") else "weakly-needed"
     is_convergent = not normalises and all(
         facts.about(fact, whole=True, seconds=_SECONDS_TO_CHOOSE, budget=budget)
         for fact in ("unconditional", "free of extra variables", "terminating", "confluent")

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from nrw.limits import Budget
 from nrw.relational.strategy import NarrowingStrategy, Resolution, Theorem
-from nrw.rules.finding import symbol_name
 from nrw.rules.totality import has_sorts
 from nrw.running.facts import Fact
 from nrw.running.planning import Plan
@@ -69,10 +68,13 @@ def _doubt_about_curry(plan: Plan) -> str | None:
 
     if function := commitment(system, plan.query.terms):
         return f"the goal reaches {function}, which commits to some values and drops the others"
-    built_in = (s for s in plan.facts.functions if system.is_primitive(s) or s in system.rigid)
-    if not plan.on_graphs and (symbol := next(built_in, None)):
-        return f"no theorem about narrowing on plain terms covers {symbol_name(symbol)}"
-    return None
+    if plan.shares and not plan.normalise:
+        return None
+    from nrw.relational.first_order import is_exact
+
+    if is_exact(plan.query):
+        return None
+    return "no theorem about narrowing on plain terms covers the built-in functions of this goal"
 
 
 def _doubt_about_normalising(plan: Plan, budget: Budget) -> str | None:

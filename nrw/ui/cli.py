@@ -15,7 +15,7 @@ from nrw.limits import LimitReached, resident_bytes
 from nrw.ui import output
 
 COMMANDS = (
-    *("solve", "reduce", "check", "encode", "convert", "draw"),
+    *("solve", "reduce", "narrow", "check", "encode", "convert", "draw"),
     *("compare", "falsify", "repl", "lab", "list"),
 )
 _SLOW_TO_FREE = 150 << 20

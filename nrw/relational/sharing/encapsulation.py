@@ -24,8 +24,7 @@ class _Enclosure(NamedTuple):
 
     def take(self, inside: Evaluation, outcome: Next) -> Next:
         """Deal with a choice, a failure, a deadlock or an answer inside."""
-        outside, untried = self
-        inside.enclosure = None
+        outside, untried = _left(inside)
         if outcome is BLOCKED:
             outside.graph = outside.then(TRUE, _pass_in, (inside, untried))
         elif outcome is DONE:
@@ -40,8 +39,21 @@ class _Enclosure(NamedTuple):
         return outside
 
 
+def _left(inside: Evaluation) -> _Enclosure:
+    enclosure: _Enclosure = inside.enclosure
+    inside.enclosure = None
+    _carry_trace(inside, enclosure.outside)
+    return enclosure
+
+
+def _carry_trace(source: Evaluation, target: Evaluation) -> None:
+    if source.state.trace is not target.state.trace:
+        target.state = target.state.with_trace(source.state.trace)
+
+
 def _resumed(outside: Evaluation, saved: _Saved) -> Evaluation:
     inside = saved[0].copy()
+    _carry_trace(outside, inside)
     inside.enclosure = _Enclosure(outside, saved[1])
     return inside
 
@@ -78,8 +90,7 @@ def outer(inside: Evaluation, args: tuple[Graph, ...]) -> Next:
     handler, thunk, _ = inside.stack
     if handler is update and thunk.args is args and thunk.owner.level < inside.owner.level - 1:
         wanted = thunk  # It belongs further out still, and the next level will pass it on.
-    outside, untried = inside.enclosure
-    inside.enclosure = None
+    outside, untried = _left(inside)
     outside.graph = outside.then(wanted, _hand_in, (inside, untried))
     return outside
 

@@ -7,7 +7,7 @@ from nrw.relational.sharing.evaluation import DONE, Evaluation, Next, run
 from nrw.relational.sharing.graph import Graph, Template
 from nrw.relational.sharing.normal import settle
 from nrw.relational.sharing.primitives import primitive
-from nrw.relational.sharing.program import Program
+from nrw.relational.sharing.program import OnRule, Program
 from nrw.relational.state import State
 from nrw.relational.streams import Goal, Stream
 from nrw.rules.query import Query
@@ -16,13 +16,13 @@ from nrw.terms import App, Term, Var, fresh, variables
 _SIDES = "\ud800sides"
 
 
-def sharing_goal(query: Query, value: Var | None = None) -> Goal:
+def sharing_goal(query: Query, value: Var | None = None, on_rule: OnRule | None = None) -> Goal:
     """Solve by weakly needed narrowing under call-time choice. Every equation is taken as strict.
 
     `value` is bound to the normal form of the query's expression. Every function that the query
     reaches must have a definitional tree and no conditions.
     """
-    program = Program(query.system, primitive)
+    program = Program(query.system, primitive, on_rule)
     result: tuple[Term, ...] = () if query.expression is None else (value or fresh(),)
 
     def goal(state: State) -> Stream:

@@ -14,16 +14,25 @@ from nrw.rules.trees import Branch, Case, Leaf, Or, Tree
 from nrw.terms import App, Lit, Symbol, Var
 
 _Slots = tuple[Graph, ...]
+OnRule = Callable[[Evaluation, Leaf, _Slots], None]
+"""Is told of each rule just before it is applied."""
 
 
 class Program:
     """Functions and right sides are prepared when they are first reached."""
 
-    def __init__(self, system: System, primitive: Callable[[System, Symbol], Function]) -> None:
+    def __init__(
+        self,
+        system: System,
+        primitive: Callable[[System, Symbol], Function],
+        on_rule: OnRule | None = None,
+    ) -> None:
         self.system = system
+        self.on_rule = on_rule
         self.templates: dict[Leaf, Template] = {}
         self._primitive = primitive
         self._functions: dict[Symbol, Function | None] = {}
+        self._symbols: dict[Function | None, Symbol] = {}
 
     @cached_property
     def constructor_order(self) -> dict[Symbol, int]:
@@ -33,7 +42,11 @@ class Program:
         """None for a constructor."""
         if symbol not in self._functions:
             self._functions[symbol] = self._prepared(symbol)
+            self._symbols[self._functions[symbol]] = symbol
         return self._functions[symbol]
+
+    def symbol_of(self, function: Function) -> Symbol:
+        return self._symbols[function]
 
     def _prepared(self, symbol: Symbol) -> Function | None:
         system = self.system
@@ -110,4 +123,6 @@ def _contract(evaluation: Evaluation, _: Any, at: tuple[Leaf, _Slots]) -> Next:
     if template is None:
         template = Template(leaf.rule.rhs, leaf.slots, leaf.slot_count, program.function)
         program.templates[leaf] = template
+    if program.on_rule:
+        program.on_rule(evaluation, leaf, slots)
     return template.start(evaluation, slots)

@@ -1,0 +1,136 @@
+"""The primitives of the evaluator with sharing, through Curry, on both engines."""
+
+import pytest
+
+import nrw
+from nrw import machine
+
+PROGRAM = nrw.parse(
+    """
+import Control.Search.SetFunctions
+import Control.Search.AllValues
+
+data T = A | B | C T | D T T
+
+coin = 0 ? 1
+spin n = spin (n + 1)
+nats n = n ? nats (n + 1)
+next x = x + 1
+pick x = x ? x + 10
+twin x = (x, x)
+ignore _ = 0
+constant _ = 1
+isA A = True
+final (_ ++ [x]) = x
+same (twin x) = x
+other x | x /= A = C x
+unwrap (other x) = x
+nested x = sortValues (set1 pick x) ? []
+hidden x = allValues (pick x)
+""",
+    "curry",
+)
+needs_machine = pytest.mark.skipif(bool(machine.why_unavailable()), reason="no compiled machine")
+
+
+@pytest.fixture(params=["relational", pytest.param("machine", marks=needs_machine)])
+def engine(request):
+    return request.param
+
+
+def run(goal, engine, **request):
+    started = nrw.solve(PROGRAM, goal, engine=engine, timeout=60, **{"search": "dfs", **request})
+    return [str(answer) for answer in started], started.summary
+
+
+CASES = [
+    # Concurrency
+    ("y =:= x + 1 & z =:= y * 2 & x =:= 1 where x, y, z free", ["{x=1, y=2, z=4} True"]),
+    ("let s = x + coin in s =:= y & s =:= 2 & x =:= 1 where x, y free", ["{x=1, y=2} True"]),
+    ("(x > 5) =:= True & (x =:= 1 &> spin 0 == 0) where x free", []),
+    ("x & True where x free", ["{x=True} True", "{x=False} False"]),
+    ("f 1 =:= y & f =:= next where f, y free", ["{f=next, y=2} True"]),
+    # Cycles
+    ("let xs = 1 : ys; ys = coin : xs in take 4 xs", ["[1,0,1,0]", "[1,1,1,1]"]),
+    # Equality and order
+    ("x == C y where x, y free", ["{x=C _1, y=_1} True", "{x=_1, y=_2, _1 /= C _2} False"]),
+    ("x == C x where x free", ["{x=_1} False"]),
+    ("solve (x /= A) & x =:= A where x free", []),
+    ("x == (isA x &> A) where x free", ["{x=A} True"]),
+    ("(compare (D A B) (D A (C A)), [1,2] <= [1], 2 == 2.0)", ["(LT,False,True)"]),
+    ("x < (x =:= 1 &> 2) where x free", ["{x=1} True"]),
+    # Functional patterns
+    ("final [failed, coin]", ["0", "1"]),
+    ("same (coin, coin)", ["0", "1"]),
+    ("same (x, A) where x free", ["{x=A} A"]),
+    ("unwrap (C (A ? B))", ["B"]),
+    ("x =:<= C (A ? B) where x free", ["{x=C A} True", "{x=C B} True"]),
+    ("x =:<= x where x free", ["{x=_1} True"]),
+    ("solve (x /= A) &> x =:<= (A ? B) where x free", ["{x=B} True"]),
+    ("y =:= C x &> x =:<= id A where x, y free", ["{x=A, y=C A} True"]),
+    # Encapsulated search
+    ("sortValues (set1 pick coin)", ["[0,10]", "[1,11]"]),
+    ("sortValues (set1 constant failed)", ["[1]"]),
+    ("sortValues (set1 next failed)", []),
+    ("let c = coin in (sortValues (set1 pick c), c)", ["([0,10],0)", "([1,11],1)"]),
+    ("let c = coin in (allValues c, c)", ["([0,1],0)", "([0,1],1)"]),
+    ("let c = coin in (c, allValues c)", ["(0,[0])", "(1,[1])"]),
+    ("take 3 (allValues (nats 0))", ["[0,1,2]"]),
+    ("let vs = allValues (nats 0) in (head vs, coin, vs !! 2)", ["(0,0,2)", "(0,1,2)"]),
+    ("sortValues (set1 nested coin)", ["[[],[0,10]]", "[[],[1,11]]"]),
+    ("sortValues (set1 hidden coin)", ["[[0,10]]", "[[1,11]]"]),
+    ("sortValues (set1 pick x) =:= y & x =:= 1 where x, y free", ["{x=1, y=[1,11]} True"]),
+    ("allValues (next x) =:= y & x =:= 1 where x, y free", ["{x=1, y=[2]} True"]),
+    ("let s = next x in s > 0 & allValues s == [2] & x =:= 1 where x free", ["{x=1} True"]),
+    ("allValues (isA x) where x free", ["{x=_1} [True]"]),
+]
+
+
+@pytest.mark.parametrize(("goal", "expected"), CASES)
+def test_answers(goal, expected, engine):
+    found, summary = run(goal, engine)
+    assert (found, summary.status, summary.suspended) == (expected, "exhausted", 0)
+
+
+@pytest.mark.parametrize(
+    ("goal", "branches"),
+    [
+        ("x + coin where x free", 2),
+        ("x =:= y + 1 & y =:= x + 1 where x, y free", 1),
+        ("let x = x + 1 in x", 1),
+        ("isEmpty (set1 isA x) where x free", 1),
+        ("allValues (next x) where x free", 1),
+    ],
+)
+@pytest.mark.parametrize("search", ["fair", "iddfs"])
+def test_what_waits_in_vain_is_counted(goal, branches, search, engine):
+    found, summary = run(goal, engine, search=search)
+    assert (found, summary.suspended, summary.complete) == ([], branches, False)
+
+
+def test_two_threads_evaluate_a_shared_thunk_once(engine):
+    goal = "let s = length [x .. 200] in {} & x =:= 1 where x free"
+    _, once = run(goal.format("s > 0 & 1 > 0"), engine)
+    _, twice = run(goal.format("s > 0 & s > 0"), engine)
+    assert 200 < twice.steps < once.steps + 10
+
+
+def test_an_endless_encapsulated_search_lets_other_branches_run(engine):
+    goal = "length (allValues (spin 0)) ? (let xs = 1 : xs in length $!! xs) ? 7"
+    assert run(goal, engine, search="fair", max_answers=1)[0] == ["7"]
+
+
+def test_encapsulated_searches_nest_without_recursion(engine):
+    goal = "let f n = if n == 0 then 0 else 1 + head (allValues (f (n - 1))) in f 3000"
+    assert run(goal, engine)[0] == ["3000"]
+
+
+def test_committing_spoils_the_verdict(engine):
+    assert run("allValues coin", engine)[1].complete
+    assert "oneValue" in run("oneValue coin", engine)[1].reason
+
+
+@pytest.mark.parametrize(("goal", "message"), [("id 1 2", "not a function"), ("A < 1", "compare")])
+def test_an_ill_typed_goal_is_an_error(goal, message):
+    with pytest.raises(nrw.NrwError, match=message):
+        run(goal, "relational")

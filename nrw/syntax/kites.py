@@ -54,7 +54,7 @@ class KitesNotation(PrefixNotation):
 
     def spell_variable(self, variable: Var) -> str:
         name = super().spell_variable(variable)
-        if NAME.fullmatch(name) and is_variable_name(name):
+        if name == "..." or (NAME.fullmatch(name) and is_variable_name(name)):  # An abridged part.
             return name
         return "_" + re.sub(r"\W", lambda odd: f"'{ord(odd[0])}'", name)
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from nrw.errors import NrwError
 from nrw.syntax import load, parse
 from nrw.syntax.kites import KitesNotation
-from nrw.terms import App, are_variants, fresh, variables
+from nrw.terms import App, Var, are_variants, fresh, variables
 from support.formats import error_of, odd_systems, shown
 
 PEANO = parse("add(zero, Y) --> Y  add(suc(X), Y) --> suc(add(X, Y))")
@@ -15,6 +15,10 @@ def test_the_language():
     assert shown(system) == ["if-then(0, x_1', Ärger) --> größe(Ärger)", "X --> f(_, _)"]
     assert len(variables(system.rules[1].rhs)) == 2
     assert system.terms == (App("a"),)
+
+
+def test_a_part_that_is_left_out_prints_as_dots():
+    assert KitesNotation().show(App("f", (Var("..."),))) == "f(...)"
 
 
 def test_an_accent_may_be_a_separate_character():

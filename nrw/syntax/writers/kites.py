@@ -39,7 +39,9 @@ def lines(system: System) -> Iterator[str]:
 
 
 def _is_variable(name: str) -> bool:
-    return name != "_" and name.isascii() and _NOTATION.spell_variable(Var(name)) == name
+    return (
+        name not in ("_", "...") and name.isascii() and _NOTATION.spell_variable(Var(name)) == name
+    )
 
 
 def _lower_case(name: str) -> str:

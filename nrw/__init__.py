@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from nrw.errors import NrwError as NrwError
+    from nrw.rules.confluence import confluent as confluent
+    from nrw.rules.critical import critical_pairs as critical_pairs
     from nrw.rules.derivation import Derivation as Derivation
+    from nrw.rules.finding import Finding as Finding
     from nrw.rules.query import Equation as Equation
     from nrw.rules.replay import InvalidDerivation as InvalidDerivation
     from nrw.rules.replay import check_derivation as check_derivation
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
     from nrw.rules.rule import Condition as Condition
     from nrw.rules.rule import Rule as Rule
     from nrw.rules.system import System as System
+    from nrw.rules.termination import terminates as terminates
     from nrw.running.answers import Answer as Answer
     from nrw.running.answers import Summary as Summary
     from nrw.running.building import constants as constants
@@ -42,6 +46,10 @@ if TYPE_CHECKING:
     from nrw.terms import Lit as Lit
     from nrw.terms import Term as Term
     from nrw.terms import Var as Var
+    from nrw.ui.drawing.definitional import draw_tree as draw_tree
+    from nrw.ui.drawing.derivations import draw_goal as draw_goal
+    from nrw.ui.drawing.derivations import draw_term as draw_term
+    from nrw.ui.drawing.picture import Picture as Picture
 
 _HOMES = {
     "Answer": "nrw.running.answers",
@@ -49,9 +57,11 @@ _HOMES = {
     "Condition": "nrw.rules.rule",
     "Derivation": "nrw.rules.derivation",
     "Equation": "nrw.rules.query",
+    "Finding": "nrw.rules.finding",
     "InvalidDerivation": "nrw.rules.replay",
     "Lit": "nrw.terms",
     "NrwError": "nrw.errors",
+    "Picture": "nrw.ui.drawing.picture",
     "Reduction": "nrw.running.reducing",
     "Report": "nrw.rules.report",
     "Rewriter": "nrw.rules.rewriting",
@@ -63,9 +73,14 @@ _HOMES = {
     "Var": "nrw.terms",
     "check": "nrw.rules.report",
     "check_derivation": "nrw.rules.replay",
+    "confluent": "nrw.rules.confluence",
     "constants": "nrw.running.building",
     "convert": "nrw.syntax.writers",
+    "critical_pairs": "nrw.rules.critical",
     "decode": "nrw.syntax.coded",
+    "draw_goal": "nrw.ui.drawing.derivations",
+    "draw_term": "nrw.ui.drawing.derivations",
+    "draw_tree": "nrw.ui.drawing.definitional",
     "encode": "nrw.syntax.coded",
     "functions": "nrw.running.building",
     "load": "nrw.syntax",
@@ -76,6 +91,7 @@ _HOMES = {
     "reduction_graph": "nrw.running.reduction_graph",
     "solve": "nrw.running.solving",
     "standard_form": "nrw.syntax.coded",
+    "terminates": "nrw.rules.termination",
     "variables": "nrw.running.building",
     "with_trees": "nrw.running.reducing",
 }

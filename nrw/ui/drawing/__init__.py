@@ -1,0 +1,1 @@
+"""Pictures of definitional trees, narrowing trees and reduction graphs."""

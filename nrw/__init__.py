@@ -36,6 +36,10 @@ if TYPE_CHECKING:
     from nrw.running.reduction_graph import reduction_graph as reduction_graph
     from nrw.running.solving import Run as Run
     from nrw.running.solving import solve as solve
+    from nrw.study.batch import compare_files as compare_files
+    from nrw.study.comparison import compare as compare
+    from nrw.study.falsifying import falsify as falsify
+    from nrw.study.records import Comparison as Comparison
     from nrw.syntax import load as load
     from nrw.syntax import parse as parse
     from nrw.syntax.coded import decode as decode
@@ -54,6 +58,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "Answer": "nrw.running.answers",
     "App": "nrw.terms",
+    "Comparison": "nrw.study.records",
     "Condition": "nrw.rules.rule",
     "Derivation": "nrw.rules.derivation",
     "Equation": "nrw.rules.query",
@@ -74,6 +79,8 @@ _HOMES = {
     "check": "nrw.rules.report",
     "check_derivation": "nrw.rules.replay",
     "confluent": "nrw.rules.confluence",
+    "compare": "nrw.study.comparison",
+    "compare_files": "nrw.study.batch",
     "constants": "nrw.running.building",
     "convert": "nrw.syntax.writers",
     "critical_pairs": "nrw.rules.critical",
@@ -82,6 +89,7 @@ _HOMES = {
     "draw_term": "nrw.ui.drawing.derivations",
     "draw_tree": "nrw.ui.drawing.definitional",
     "encode": "nrw.syntax.coded",
+    "falsify": "nrw.study.falsifying",
     "functions": "nrw.running.building",
     "load": "nrw.syntax",
     "narrow": "nrw.running.narrowing",

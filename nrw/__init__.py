@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     from nrw.syntax.coded import decode as decode
     from nrw.syntax.coded import encode as encode
     from nrw.syntax.coded import standard_form as standard_form
+    from nrw.syntax.curry.program import curry_program as curry_program
     from nrw.syntax.writers import convert as convert
     from nrw.terms import App as App
     from nrw.terms import Lit as Lit
@@ -84,6 +85,7 @@ _HOMES = {
     "constants": "nrw.running.building",
     "convert": "nrw.syntax.writers",
     "critical_pairs": "nrw.rules.critical",
+    "curry_program": "nrw.syntax.curry.program",
     "decode": "nrw.syntax.coded",
     "draw_goal": "nrw.ui.drawing.derivations",
     "draw_term": "nrw.ui.drawing.derivations",

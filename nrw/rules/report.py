@@ -79,12 +79,10 @@ class Report:
         return {label: getattr(self, name) for name, label in _STRUCTURE.items()}
 
     def _pair_as_json(self, pair: CriticalPair) -> list[str]:
-        sides = [
-            side if size(side) <= _MOST_SYMBOLS_IN_JSON else abridged(side)
-            for side in (pair.left, pair.right)
-        ]
-        names = numbering(*sides)
-        return [self.system.notation.show(substitute(side, names)) for side in sides]
+        names = numbering(pair.left, pair.right)
+        sides = (substitute(side, names) for side in (pair.left, pair.right))
+        show = self.system.notation.show
+        return [show(s if size(s) <= _MOST_SYMBOLS_IN_JSON else abridged(s)) for s in sides]
 
     def as_json(self) -> dict[str, Any]:
         structure = {name: getattr(self, name) for name in _STRUCTURE}

@@ -14,7 +14,7 @@ from nrw.rules.rule import Rule
 from nrw.rules.termination.choices import Choices, orient
 from nrw.rules.termination.lpo import find_filtered_path_order
 from nrw.rules.termination.model import Model
-from nrw.rules.termination.orders import Order, Projection, same
+from nrw.rules.termination.orders import Order, Projection, same, signature_of
 from nrw.rules.termination.polynomials import find_interpretation
 from nrw.terms import App, Symbol, Term, Var, fresh, repeated_variable, subterms, symbols, unifiable
 from nrw.trampoline import Recursion, trampoline
@@ -36,7 +36,8 @@ class Pair:
     @property
     def marked(self) -> Rule:
         """As a rule whose roots an order may treat apart from the same symbols further down."""
-        return Rule(*(App(side.name + "#", side.args) for side in (self.caller, self.callee)))
+        caller, callee = (App(side.name + "#", side.args) for side in (self.caller, self.callee))
+        return Rule(caller, callee)
 
 
 class Step(NamedTuple):
@@ -199,7 +200,7 @@ class DependencyProof:
 
     def _verified(self, order: Order, pairs: Sequence[Pair], usable: Sequence[Rule]) -> Step | None:
         rules = [*(pair.marked for pair in pairs), *usable]
-        if not order.is_well_formed(symbols(*(side for rule in rules for side in rule.terms))):
+        if not order.is_well_formed(signature_of(rules)):
             return None
         results = [order.compare(rule.lhs, rule.rhs, self._budget) for rule in rules]
         removed = [pair for pair, result in zip(pairs, results, strict=False) if result == ">"]

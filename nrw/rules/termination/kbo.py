@@ -12,9 +12,9 @@ from graphlib import CycleError, TopologicalSorter
 
 from nrw.limits import Budget
 from nrw.rules.rule import Rule
-from nrw.rules.termination.orders import WeightOrder, same
+from nrw.rules.termination.orders import WeightOrder, same, signature_of
 from nrw.rules.termination.simplex import most_positive
-from nrw.terms import App, Symbol, Term, Var, subterms, symbols
+from nrw.terms import App, Symbol, Term, Var, subterms
 
 _VARIABLES = 0
 """The unknown for the weight of a variable. That of a constant is what it weighs on top of this."""
@@ -37,7 +37,7 @@ def _weight_lost(left: Term, right: Term, unknown: dict[Symbol, int]) -> Counter
 
 def find_weight_order(rules: Sequence[Rule], budget: Budget) -> WeightOrder | None:
     """An order in which every rule decreases."""
-    signature = symbols(*(side for rule in rules for side in (rule.lhs, rule.rhs)))
+    signature = signature_of(rules)
     unknown = {symbol: number for number, symbol in enumerate(signature, 1)}
     unary = [symbol for symbol in signature if symbol[1] == 1]
     forms = [Counter({_VARIABLES: 1}), *(Counter({unknown[symbol]: 1}) for symbol in unary)]

@@ -13,12 +13,19 @@ from typing import Literal, TypeAlias
 
 from nrw.limits import Budget
 from nrw.rules.finding import symbol_name
+from nrw.rules.rule import Rule
 from nrw.terms import App, Symbol, Term, Var, fold, subterms
 from nrw.trampoline import Recursion, trampoline
 
 Comparison: TypeAlias = Literal[">", ">="] | None
 Filter: TypeAlias = int | tuple[int, ...]
 """The arguments that a symbol keeps, from 0, or the one argument that replaces it."""
+
+
+def signature_of(rules: Iterable[Rule]) -> list[Symbol]:
+    """What an order must place: the symbols of the rules, and their literals too."""
+    nodes = (node for rule in rules for side in rule.terms for node in subterms(side))
+    return list(dict.fromkeys(node.symbol for node in nodes if isinstance(node, App)))
 
 
 def _names(symbols: Iterable[Symbol]) -> dict[Symbol, str]:

@@ -17,9 +17,8 @@ from nrw.rules.termination.dependency import DependencyProof, Pair
 from nrw.rules.termination.kbo import find_weight_order
 from nrw.rules.termination.lpo import find_path_order
 from nrw.rules.termination.model import Model, plain_model, with_library
-from nrw.rules.termination.orders import PathOrder, WeightOrder
+from nrw.rules.termination.orders import PathOrder, WeightOrder, signature_of
 from nrw.rules.termination.refutation import by_extra_variable, loop_searches
-from nrw.terms import symbols
 
 _Search: TypeAlias = Callable[[Budget], Finding | None]
 
@@ -112,7 +111,7 @@ def _by_order(
     order = find(model.rules, share)
     if (
         order
-        and order.is_well_formed(symbols(*(side for rule in model.rules for side in rule.terms)))
+        and order.is_well_formed(signature_of(model.rules))
         and all(order.compare(rule.lhs, rule.rhs, budget) == ">" for rule in model.rules)
     ):
         reason = f"every rule decreases in a {order.name}"

@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from nrw.builtins.prolog.arithmetic import COMPARISONS
 from nrw.builtins.prolog.calls import extended, lambda_parts, phrase_goal, reached, where
-from nrw.builtins.prolog.data import arguments, compound, conjuncts, is_callable
+from nrw.builtins.prolog.data import arguments, conjuncts, is_callable
 from nrw.builtins.prolog.effects import is_unrepeatable
 from nrw.builtins.prolog.inspection import without_carets
 from nrw.builtins.prolog.modes import MODES, ON_GROUND_TERMS
@@ -32,6 +32,9 @@ from nrw.trampoline import Recursion, trampoline
 _Ground: TypeAlias = frozenset[Var]
 _Pattern: TypeAlias = tuple[bool, ...]
 _Key: TypeAlias = tuple[Symbol, _Pattern]
+
+_Blame: TypeAlias = tuple[App, str]
+"""The goal to name in a reason, and the words that place it."""
 
 _MAX_PATTERNS = 50_000
 _WORDS = {
@@ -68,7 +71,7 @@ class _Analysis:
         self._goal, self._reported = query.expression, frozenset(query.unknowns)
         self._grounded: dict[_Key | None, _Pattern] = {}
         self._callers: dict[_Key | None, dict[_Key | None, None]] = {}
-        self._blamed: dict[_Key, tuple[App, Rule | None]] = {}
+        self._blamed: dict[_Key, _Blame] = {}
         self._pending: dict[_Key | None, None] = {None: None}
         self._guessed = False
 
@@ -97,9 +100,7 @@ class _Analysis:
             grounded = tuple(g and _known(ground, a) for a, g in zip(args, grounded, strict=True))
         return grounded
 
-    def grounded_by(
-        self, key: _Key, caller: _Key | None, blamed: tuple[App, Rule | None]
-    ) -> _Pattern:
+    def grounded_by(self, key: _Key, caller: _Key | None, blamed: _Blame) -> _Pattern:
         """The arguments that are ground after a call, as far as is known yet."""
         if key not in self._grounded:
             if len(self._grounded) > _MAX_PATTERNS:
@@ -111,14 +112,16 @@ class _Analysis:
         self._callers[key][caller] = None
         return self._grounded[key]
 
-    def guess(self, caller: Rule | None) -> None:
+    def guess(self, place: str) -> None:
         """Take a computed goal to be anything that it could be, on arguments that are unknown."""
         if self._guessed:
             return
         self._guessed = True
         for goal, _, guessed in reached(self.system, self._goal):
             if guessed and all(isinstance(arg, Var) for arg in goal.args):
-                body = _Body(self, None, Rule(goal, goal), (compound("call", goal), caller))
+                body = _Body(
+                    self, None, Rule(goal, goal), (goal, f"through a goal computed {place}")
+                )
                 trampoline(body.after(goal, frozenset()))
 
 
@@ -142,7 +145,7 @@ class _Body:
         analysis: _Analysis,
         key: _Key | None,
         rule: Rule,
-        blamed: tuple[App, Rule | None] | None,
+        blamed: _Blame | None,
         reported: _Ground = frozenset(),
     ) -> None:
         self._analysis, self._key, self._rule, self._reported = analysis, key, rule, reported
@@ -153,14 +156,14 @@ class _Body:
     def _counts(self) -> Counter[Var]:
         return _occurrences(*self._rule.terms)
 
-    def _blame(self, goal: App) -> tuple[App, Rule | None]:
-        return self._blamed or (goal, self._rule if self._key else None)
+    def _blame(self, goal: App) -> _Blame:
+        return self._blamed or (goal, where(self._rule if self._key else None))
 
     def _lost(self, goal: App, always: bool = False) -> _Lost:
-        culprit, caller = self._blame(goal)
+        culprit, place = self._blame(goal)
         what = _WORDS.get(culprit.name) or symbol_text(culprit.symbol)
         why = "" if always else ", since it may meet an unbound variable"
-        return _Lost(f"{what} {where(caller)} may have lost a solution{why}")
+        return _Lost(f"{what} {place} may have lost a solution{why}")
 
     def _need(self, goal: App, ground: _Ground, terms: Iterable[Term]) -> None:
         if not _known(ground if self._analysis.leftmost else frozenset(), *terms):

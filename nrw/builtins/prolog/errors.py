@@ -77,7 +77,7 @@ def need_integer(term: Term) -> int:
 def need_natural(term: Term) -> int:
     number = need_integer(term)
     if number < 0:
-        raise type_error("not_less_than_zero", term)
+        raise iso_error("domain_error", "not_less_than_zero", term)
     return number
 
 

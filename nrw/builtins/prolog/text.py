@@ -135,7 +135,7 @@ def _atom_number(atom: Term, number: Term) -> Solutions:
 def _number_string(number: Term, string: Term) -> Solutions:
     if isinstance(string, Var):
         return [(number, Lit(atomic_text(number)))]
-    value = parse_number(need_text(string).strip())
+    value = parse_number(need_text(string))
     return [] if value is None else [(Lit(value), string)]
 
 

@@ -11,7 +11,7 @@ from nrw.builtins.prolog.numerals import ESCAPE, NUMERAL, escaped, numeral_value
 from nrw.builtins.prolog.operators import Op
 from nrw.builtins.prolog.registry import Program
 from nrw.builtins.prolog.unsupported import CONSTRAINTS, FEATURES, refusal
-from nrw.errors import NrwError
+from nrw.errors import Notice, NrwError
 from nrw.rules.control import NIL
 from nrw.syntax.precedence import Expression, Operator, operator
 from nrw.syntax.source import Source, from_text
@@ -54,6 +54,8 @@ _FLAT_FACT = re.compile(
     rf"(?:{_LAYOUT})*+([a-z]\w*+)\(((?:{_CONSTANT})(?:, *+(?:{_CONSTANT}))*+)\)\.(?=\s)"
 )
 
+_ARROWS = {"→": "->", "⟶": "-->"}
+"""What a word processor makes of Prolog's arrows."""
 _MEANT = {
     **{"<=": "=<", "≤": "=<", "≥": ">=", "≠": "\\=", "/=": "\\=", "<>": "\\=", "¬": "\\+"},
     **{"←": ":-", "<-": ":-", "×": "*", "÷": "/", "∧": "a comma", "&&": "a comma", "∨": ";"},
@@ -64,6 +66,7 @@ class Clause(NamedTuple):
     term: Term
     start: int
     singletons: tuple[Token, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def _apply(applied: Operator, _: int, operands: tuple[Term, ...]) -> Term:
@@ -77,6 +80,7 @@ class Parser:
         self.cursor = Cursor(source, _LEXICON.scan(source, start))
         self.variables: dict[str, Var] = {}
         self.singletons: dict[str, Token] = {}
+        self.notices: list[Notice] = []
         self._source, self._program, self._operators = source, program, program.operators
         self._variable = fresh if anew else Var
         self._pasted: Token | None = None
@@ -126,7 +130,7 @@ class Parser:
         token = self.cursor.token
         if token.text not in (",", "|") and (token.kind not in _NAMES or self._is_variable(token)):
             return False
-        name = self._name(token)
+        name = self._arrow(token) or self._name(token)
         infix, postfix = self._operators.infix.get(name), self._operators.postfix.get(name)
         op: Op | None = infix or postfix
         if op is None:
@@ -136,6 +140,14 @@ class Parser:
             op = postfix
         expression.operator(operator(name, *op), token.start)
         return True
+
+    def _arrow(self, token: Token) -> str | None:
+        arrow = None if token.text in self._operators else _ARROWS.get(token.text)
+        if arrow:
+            self.notices.append(
+                self._source.notice(f"{token.text} is read as {arrow}", token.start)
+            )
+        return arrow
 
     def _at_operand(self) -> bool:
         token = self.cursor.token
@@ -312,7 +324,7 @@ def clauses(source: Source, program: Program, start: int = 0) -> Iterator[Clause
         start = parser.cursor.token.end
         if parser.cursor.token.kind == END:
             raise parser.cursor.expected("a full stop")
-        yield Clause(term, first.start, tuple(parser.singletons.values()))
+        yield Clause(term, first.start, tuple(parser.singletons.values()), tuple(parser.notices))
 
 
 def parse_text(text: str, program: Program) -> tuple[Term, Mapping[str, Var]]:

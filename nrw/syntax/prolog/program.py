@@ -37,6 +37,10 @@ _HARMLESS_FLAGS = {"verbose", "optimise", "stack_limit", "answer_write_options",
 _HARMLESS = {"meta_predicate", "module_transparent", "public", "mode", "encoding", "license"}
 _HOOKS = {("term_expansion", 2), ("goal_expansion", 2), ("attr_unify_hook", 2)}
 _NOT_FACTS = {":-", "?-", "-->", "=>", ":", "end_of_file"}
+_SLIPS = {
+    ",": "; is there a full stop where a comma was meant?",
+    "->": "; a grammar rule is written with -->",
+}
 _MAX_WARNINGS = 100
 _LASTING = (unsupported.DATABASE, unsupported.GLOBALS, unsupported.LOADING)
 
@@ -114,6 +118,7 @@ class _Loader:
         self._loaded.add(source.path)
         for clause in clauses(source, self._program):
             term, place = clause.term, source.place(clause.start)
+            self._warnings += clause.notices
             try:
                 if type(term) is App and term.args and term.name not in _NOT_FACTS:
                     self._add(term, TRUE, place, home)
@@ -262,5 +267,5 @@ def _check_definable(symbol: Symbol, place: Place) -> None:
     if symbol in _HOOKS:
         raise NrwError(unsupported.refusal(symbol_text(symbol), "hooks into the system"), place)
     if symbol in PROTECTED:
-        hint = "; is there a full stop where a comma was meant?" if symbol == (",", 2) else ""
+        hint = _SLIPS.get(symbol[0], "")
         raise NrwError(f"the built-in {symbol_text(symbol)} cannot be redefined{hint}", place)

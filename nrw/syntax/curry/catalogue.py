@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from nrw.errors import NrwError
+from nrw.syntax.curry.lexer import words
 
 ALWAYS_VISIBLE = (
     "Prelude",
@@ -32,17 +33,26 @@ _OTHER_NAMES = {
 BUNDLED = {name: file for file, others in _OTHER_NAMES.items() for name in (file, *others.split())}
 """The file for each name under which a module has been distributed."""
 
-_ELSEWHERE = frozenset(
-    ["AbstractCurry", "CHR", "CLP", "Control", "Curry", "Data", "Database", "Debug", "FlatCurry", "Graphics", "HTML", "Language", "Network", "Numeric", "System", "Test", "Text", "XML", "Array", "Assertion", "CLPB", "CLPFD", "CLPR", "Dequeue", "Directory", "Distribution", "FiniteMap", "GUI", "Global", "IO", "IOExts", "Parser", "Ports", "Profile", "Random", "Read", "ReadNumeric", "ReadShowTerm", "RedBlackTree", "SearchTree", "Sort", "Time", "Traversal", "Unsafe"]
+_ELSEWHERE = words(
+    "AbstractCurry CHR CLP Control Curry Data Database Debug FlatCurry Graphics HTML Language"
+    " Network Numeric System Test Text XML Array Assertion CLPB CLPFD CLPR Dequeue Directory"
+    " Distribution FiniteMap GUI Global IO IOExts Parser Ports Profile Random Read ReadNumeric"
+    " ReadShowTerm RedBlackTree SearchTree Sort Time Traversal Unsafe"
 )
 
-IO = frozenset(
-    ["getChar", "getLine", "getContents", "interact", "putChar", "putStr", "putStrLn", "print", "readFile", "writeFile", "appendFile", "ioError", "userError", "catch", "doSolve", "done", "mapIO", "mapIO_", "sequenceIO", "sequenceIO_", "foldIO", "liftIO", "forIO", "forIO_", "getAllValues", "getOneValue", "getAllSolutions", "getOneSolution", "getAllFailures", "getSearchTree", "getSomeValue", "getSome", "values2list", "printValues", "returns", "sameReturns", "toError", "toIOError", "unsafePerformIO"]
+IO = words(
+    "getChar getLine getContents interact putChar putStr putStrLn print readFile writeFile"
+    " appendFile ioError userError catch doSolve done mapIO mapIO_ sequenceIO sequenceIO_ foldIO"
+    " liftIO forIO forIO_ getAllValues getOneValue getAllSolutions getOneSolution getAllFailures"
+    " getSearchTree getSomeValue getSome values2list printValues returns sameReturns toError"
+    " toIOError unsafePerformIO"
 )
-_MONADIC = frozenset(
-    [">>=", ">>", "=<<", ">=>", "return", "pure", "<*>", "<*", "*>", "<|>", "<$", "fail", "liftM", "liftM2", "sequence", "sequence_", "mapM", "mapM_", "forM", "forM_", "foldM", "when", "unless"]
+_MONADIC = words(
+    ">>= >> =<< >=> liftA2 return pure <*> <* *> <|> <$ fail liftM liftM2 sequence sequence_ mapM"
+    " mapM_ forM forM_ foldM when unless"
 )
-_BY_TYPE = frozenset(["toEnum", "minBound", "maxBound", "mempty", "mappend", "mconcat", "reads", "readsPrec"])
+_BY_TYPE = words("toEnum minBound maxBound mempty mappend mconcat reads readsPrec")
+_SEARCH_OPERATORS = words("try best once solveAll browse browseList unpack")
 
 
 class Unsupported(NrwError):
@@ -60,4 +70,6 @@ def why_unsupported(name: str) -> str | None:
         return f"{name} is not supported: nrw has no IO or other monads"
     if name in _BY_TYPE:
         return f"{name} is not supported: its meaning depends on a type, and nrw infers none"
+    if name in _SEARCH_OPERATORS:
+        return f"{name} is not defined, and the old search operator is not supported: use allValues"
     return None

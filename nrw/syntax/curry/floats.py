@@ -1,7 +1,7 @@
 """Reads an integer numeral as a float where a signature or a data declaration says Float.
 
 This is no inference: an expected type is only handed down, through arithmetic, constructors and
-helpers. Arithmetic and comparison mix the two kinds of number, so mostly it changes what is printed.
+helpers. Arithmetic and comparison mix the two kinds of number, so this changes only what is shown.
 """
 
 from __future__ import annotations

@@ -33,13 +33,23 @@ _LEXICON = Lexicon(
     nested_comment=("{-", "-}"),
 )
 
-_RESERVED = frozenset(
-    ["case", "class", "data", "default", "deriving", "do", "else", "external", "fcase", "free", "if", "import", "in", "infix", "infixl", "infixr", "instance", "let", "module", "newtype", "of", "then", "type", "where", "_", "..", "::", "=", "\\", "|", "<-", "->", "@", "~", "=>"]
+
+def words(text: str) -> dict[str, int]:
+    """The words of a text, each with its position."""
+    return {word: position for position, word in enumerate(text.split())}
+
+
+_RESERVED = words(
+    "case class data default deriving do else external fcase free if import in infix infixl"
+    " infixr instance let module newtype of then type where _ .. :: = \\ | <- -> @ ~ =>"
 )
 _ARROWS = {"→": "->", "←": "<-", "⇒": "=>"}
-_CONTROLS = ["NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR", "SO", "SI", "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US", "SP"]
+_CONTROLS = words(
+    "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB"
+    " CAN EM SUB ESC FS GS RS US SP"
+)
 ESCAPES = dict(zip("abfnrtv\\'\"", "\a\b\f\n\r\t\v\\'\"", strict=True))
-_NAMED = {**ESCAPES, "&": "", "DEL": "\x7f", **{n: chr(c) for c, n in enumerate(_CONTROLS)}}
+_NAMED = {**ESCAPES, "&": "", "DEL": "\x7f", **{n: chr(c) for n, c in _CONTROLS.items()}}
 
 
 def tokens(source: Source, start: int = 0) -> Iterator[Token]:

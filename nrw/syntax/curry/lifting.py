@@ -137,9 +137,7 @@ class Helpers:
         result: dict[str, list[Rule]] = {name: [] for name in callers}
         for name in callers:
             for rule in self.rules[name]:
-                lhs, rhs = (
-                    t if t.ground and not captured else fold(t, _same, close) for t in rule.terms
-                )
+                lhs, rhs = (fold(side, _same, close) for side in rule.terms)
                 rhs = self._without_marks(rhs, name, rule.place, result)
                 result[name].append(Rule(lhs, rhs, (), rule.place))
         return result

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from nrw.errors import NrwError
 from nrw.syntax.curry import lexer, tree
@@ -77,6 +77,8 @@ class Parser(Layout):
                 raise self.records_refused()
         if not atoms:
             raise self.expected("an expression")
+        if self.token.text == "\\":  # Older Curry systems took `findall \x -> ...`.
+            atoms.append((yield self._keyword_form()))
         if self.token.text in _KEYWORD_FORMS:
             raise self.error(f"'{self.token.text}' needs parentheses around it to be an argument")
         return atoms
@@ -243,15 +245,14 @@ class Parser(Layout):
         """The function that a left side defines, or None for a pattern, and its arguments."""
         args: tuple[Expr, ...] = ()
         while True:
-            for index, item in enumerate(items):
-                if isinstance(item, Infix) and index and not item.name.is_constructor:
-                    if not isinstance(items[index - 1], Infix):
-                        sides = _joined(items[:index]), _joined(items[index + 1 :])
-                        return item.name, (*sides, *args)
+            for index, (before, item) in enumerate(pairwise(items), 1):
+                binary = not isinstance(before, Infix)
+                if binary and isinstance(item, Infix) and not item.name.is_constructor:
+                    sides = _joined(items[:index]), _joined(items[index + 1 :])
+                    return item.name, (*sides, *args)
             head = _joined(items)
             if not isinstance(head, Apply):
-                is_function = isinstance(head, Name) and not head.is_constructor
-                return head if isinstance(head, Name) and is_function else None, args
+                return head if isinstance(head, Name) and not head.is_constructor else None, args
             args = (*head.args, *args)
             inner = head.function
             items = list(inner.items) if isinstance(inner, Chain) else [inner]

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Literal
 
 from nrw.errors import did_you_mean
 from nrw.rules.rule import Condition
 from nrw.rules.system import Declaration, System
 from nrw.syntax import problems, slips
-from nrw.syntax.prefix import name_of
-from nrw.syntax.problems import Problem
+from nrw.syntax.prefix import name_of, read_name
+from nrw.syntax.problems import ConditionKind, Problem
 from nrw.syntax.source import Source
 from nrw.syntax.tokens import END, Cursor, Lexicon, Token
 from nrw.terms import Term
@@ -38,8 +37,6 @@ _REFUSED_FORMATS = {
     "PTRS": "probabilistic rules (PTRS) are not supported",
 }
 _FORMS = ("format", "fun", "sort", "rule", "meta-info", "infeasible?")
-
-ConditionKind = Literal["oriented", "join"] | None
 
 
 def read(source: Source) -> System:
@@ -83,10 +80,6 @@ def _forms(source: Source) -> Iterator[Cursor]:
         yield Cursor(source, [*form, Token(END, "", form[-1].end)])
 
 
-def _name(cursor: Cursor, wanted: str) -> Token:
-    return cursor.advance() if cursor.token.kind == "quoted" else cursor.expect_kind("name", wanted)
-
-
 def _format(cursor: Cursor) -> ConditionKind:
     token = cursor.expect_kind("name", "a format such as TRS")
     name = token.text.upper()
@@ -108,7 +101,7 @@ def _format(cursor: Cursor) -> ConditionKind:
 
 
 def _function(cursor: Cursor, problem: Problem) -> None:
-    head = _name(cursor, "the name of a symbol")
+    head = read_name(cursor, "the name of a symbol")
     name, source = name_of(head), cursor.source
     if cursor.token.text.isdigit() or cursor.token.text.startswith("-"):
         arity = cursor.advance()
@@ -119,7 +112,7 @@ def _function(cursor: Cursor, problem: Problem) -> None:
     while not cursor.accept(")"):
         key = cursor.token
         if cursor.accept(":theory"):
-            theory = _name(cursor, "a theory").text
+            theory = read_name(cursor, "a theory").text
             raise cursor.error(f"{name} has the theory {theory}: {problems.THEORY}", key)
         cursor.expect(":replacement-map", "')'")
         cursor.expect("(")
@@ -132,14 +125,14 @@ def _function(cursor: Cursor, problem: Problem) -> None:
 
 def _sorts(cursor: Cursor) -> list[str]:
     if not cursor.accept("("):
-        return [name_of(_name(cursor, "an arity or a sort"))]
+        return [name_of(read_name(cursor, "an arity or a sort"))]
     if not cursor.accept("→"):
         cursor.expect("->")
     sorts: list[str] = []
     while not (sorts and cursor.accept(")")):
         if cursor.token.text == "(":
             raise cursor.error(problems.HIGHER_ORDER)
-        sorts.append(name_of(_name(cursor, "a sort")))
+        sorts.append(name_of(read_name(cursor, "a sort")))
     return sorts
 
 
@@ -168,12 +161,12 @@ def _term(cursor: Cursor, problem: Problem) -> Term:
     unfinished: list[tuple[Token, list[Term]]] = []
     while True:
         if cursor.accept("("):
-            unfinished.append((_name(cursor, "a function symbol"), []))
+            unfinished.append((read_name(cursor, "a function symbol"), []))
             continue
         if unfinished and cursor.accept(")"):
             head, args = unfinished.pop()
         else:
-            head, args = _name(cursor, "a term"), []
+            head, args = read_name(cursor, "a term"), []
         term = problem.symbol_or_variable(cursor, head, tuple(args))
         if not unfinished:
             return term

@@ -50,6 +50,10 @@ def read_term(cursor: Cursor, build: Build, separators: tuple[str, ...] = (",",)
             cursor.advance()
 
 
+def read_name(cursor: Cursor, wanted: str) -> Token:
+    return cursor.advance() if cursor.token.kind == "quoted" else cursor.expect_kind("name", wanted)
+
+
 def _closing(cursor: Cursor, head: Token) -> str:
     line = cursor.source.place(head.start).line
     here = line == cursor.source.place(cursor.token.start).line

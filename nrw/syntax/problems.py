@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Literal, TypeAlias
 
 from nrw.errors import Notice, NrwError, did_you_mean
 from nrw.rules.rule import Condition, Rule
@@ -24,6 +25,8 @@ from nrw.syntax.sorts import variable_sorts, without_sorts
 from nrw.syntax.source import Source
 from nrw.syntax.tokens import Cursor, Lexicon, Token
 from nrw.terms import App, Symbol, Term, Var
+
+ConditionKind: TypeAlias = Literal["oriented", "join"] | None
 
 MAX_ARITY = 100_000
 

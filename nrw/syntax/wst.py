@@ -5,14 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import Literal
 
 from nrw.errors import did_you_mean
 from nrw.rules.rule import Condition
 from nrw.rules.system import Declaration, System
 from nrw.syntax import problems, slips
-from nrw.syntax.prefix import QUOTED, UNCLOSED_QUOTE, Build, name_of, read_term
-from nrw.syntax.problems import Problem
+from nrw.syntax.prefix import QUOTED, UNCLOSED_QUOTE, Build, name_of, read_name, read_term
+from nrw.syntax.problems import ConditionKind, Problem
 from nrw.syntax.source import Source
 from nrw.syntax.tokens import END, Cursor, Lexicon, Token
 from nrw.terms import App, Term, Var
@@ -37,8 +36,6 @@ _REFUSED = {
 }
 _OPENING = re.compile(r"\s*+(?:(\()\s*+([^\s()]*+)|\Z)")
 _LATER_SECTION = re.compile(rf"\((?:{'|'.join([*_READ, *_REFUSED])})\s|\Z")
-
-ConditionKind = Literal["oriented", "join"] | None
 
 
 def read(source: Source) -> System:
@@ -108,14 +105,10 @@ def _section_end(text: str, start: int) -> int | None:
     return None
 
 
-def _name(cursor: Cursor, wanted: str) -> Token:
-    return cursor.advance() if cursor.token.kind == "quoted" else cursor.expect_kind("name", wanted)
-
-
 def _variables(cursor: Cursor) -> set[str]:
     names = set()
     while cursor.token.text != ")":
-        names.add(name_of(_name(cursor, "a variable or ')'")))
+        names.add(name_of(read_name(cursor, "a variable or ')'")))
         cursor.accept(",")
     return names
 
@@ -123,14 +116,14 @@ def _variables(cursor: Cursor) -> set[str]:
 def _signature(cursor: Cursor, problem: Problem) -> None:
     while cursor.token.text != ")":
         cursor.expect("(", "a declaration such as (f 2), or ')'")
-        head, words = _name(cursor, "the name of a symbol"), []
+        head, words = read_name(cursor, "the name of a symbol"), []
         while cursor.token.kind == "name":
             words.append(cursor.advance())
         if len(words) == 1 and cursor.token.text == ")":
             problem.declare_arity(name_of(head), words[0].text, cursor.source, words[0].start)
         else:
             cursor.expect_kind("arrow", "an arity, or sorts with '->'")
-            sorts = Declaration(tuple(w.text for w in words), _name(cursor, "a sort").text)
+            sorts = Declaration(tuple(w.text for w in words), read_name(cursor, "a sort").text)
             problem.declare(name_of(head), sorts, cursor.source, head.start)
         cursor.expect(")")
 

@@ -70,7 +70,7 @@ def test_decoding_what_the_interpreter_computes_equals_reducing_directly(seed):
     system = random_program(Random(seed))
     for term in system.terms:
         direct = reduce(
-            system, term, strategy="leftmost-outermost", engine="relational", max_steps=4
+            system, term, strategy="leftmost-outermost", engine="relational", max_steps=12
         )
         if direct.status == "normal-form":
             assert interpreted(system, term) == direct.term

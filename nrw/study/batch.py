@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from nrw.errors import NrwError
 from nrw.running import registry
@@ -38,23 +38,23 @@ def compare_files(
     format: str | None = None,
     strategies: Sequence[str] = (),
     searches: Sequence[str] = (),
-    settings: Settings | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     results: str | os.PathLike[str] | None = None,
     on_progress: Callable[[int, int], None] | None = None,
     stop: threading.Event | None = None,
+    **settings: Any,
 ) -> list[Comparison]:
     """Compare on each goal of each file, and of the files in each folder.
 
     What the file `results` holds already is not done again, and each new comparison is added to it.
     `on_progress` gets how many are done and how many there are. If `stop` is set, the list has only
-    those that are done.
+    those that are done. The other keywords are those of `compare`, with plug-ins given by name.
     """
     stop = stop or threading.Event()
-    template = Task(
-        "", "", "", None, "", tuple(strategies), tuple(searches), settings or Settings()
-    )
+    template = Task("", "", "", None, "", tuple(strategies), tuple(searches), Settings(**settings))
+    if not all(isinstance(name, str) for name in (*strategies, *searches)):
+        raise NrwError("a batch runs in other processes, so name each plug-in as file.py:name")
     tools = _tools(template)
     files = problem_files(paths)
     with open_results(results) as store, _executor(jobs, scheduler) as submit:
@@ -101,10 +101,12 @@ def _result(future: Future[Comparison], task: Task | Comparison) -> Comparison:
 def _tools(template: Task) -> list[str]:
     """What the results depend on besides the problem and the settings."""
     tools = [version("nrw-narrowing")]
-    for kind, wanted in (("narrowing", template.strategies), ("search", template.searches)):
-        for name in map(str, chosen(kind, wanted)):  # type: ignore[arg-type]
+    asked: dict[registry.Kind, tuple[str, ...]]
+    asked = {"narrowing": template.strategies, "search": template.searches}
+    for kind, wanted in asked.items():
+        for name in map(str, chosen(kind, wanted)):
             if name in wanted:
-                registry.find(kind, name)  # type: ignore[arg-type]
+                registry.find(kind, name)
             tools.append(name)
             if ".py:" in name:
                 tools.append(Path(name.rpartition(":")[0]).read_bytes().hex())

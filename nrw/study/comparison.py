@@ -191,7 +191,8 @@ def compare_runs(
         Attempt(run.plan, run.summary, judge.missed_by(run.claims))
         for run, judge in zip(runs, judges, strict=True)
     ]
-    untrusted = {row.strategy for row in failed}
+    broken = (run.summary for run in runs if run.summary.status in ("error", "memory-limit"))
+    untrusted = {row.strategy for row in failed} | {summary.strategy for summary in broken}
     kinds = classify(attempts, lambda name: stopped() or name in untrusted)
     judged = map(_row, runs, judges, kinds)
     rows = [next(judged) if isinstance(outcome, Finished) else outcome for outcome in outcomes]

@@ -53,6 +53,10 @@ class Judge:
     ) -> None:
         settings = settings or Settings()
         self.query = query
+        if query.system.semantics == "clauses":
+            from nrw.study.quiet import without_effects
+
+            query = without_effects(query)
         self._oracle = Oracle(query, call_time)
         self._survey = self._oracle.survey(settings.size, settings.candidates, stopped)
         self._examined = self._examine({c: None for run in runs for c in run.claims}, stopped)

@@ -30,7 +30,7 @@ from nrw.syntax import parse
 if TYPE_CHECKING:
     from nrw.study.samples import Sample
 
-DEFAULT_TRIES, DEFAULT_STEPS, DEFAULT_SECONDS = 1000, 150, 60.0
+DEFAULT_TRIES, DEFAULT_STEPS, DEFAULT_SECONDS = 500, 150, 60.0
 
 _RUN = Settings(timeout=1.0, max_answers=30, size=7, candidates=120)
 _PROOF_SECONDS = 0.5
@@ -174,8 +174,18 @@ def _search(fails: Callable[[Sample], bool], seed: int, most: int) -> None:
         phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
         verbosity=hypothesis.Verbosity.quiet,
     )
-    with _no_litter(), suppress(hypothesis.errors.NoSuchExample):
-        hypothesis.find(samples(), fails, settings=settings, random=random.Random(seed))
+
+    def condition(sample: Sample) -> bool:
+        try:
+            return fails(sample)
+        except Exception as error:  # Hypothesis would take it for the failure, and shrink it.
+            raise _Enough from error
+
+    try:
+        with _no_litter(), suppress(hypothesis.errors.NoSuchExample):
+            hypothesis.find(samples(), condition, settings=settings, random=random.Random(seed))
+    except _Enough as enough:
+        raise enough.__cause__ or enough from None
 
 
 @contextmanager

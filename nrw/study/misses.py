@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from nrw.errors import NrwError
@@ -19,6 +20,7 @@ from nrw.running.solving import answer_in
 from nrw.running.verdict import verdict
 from nrw.study.coverage import claim_of
 from nrw.study.records import Miss
+from nrw.study.starving import starved
 from nrw.terms import App, fresh, match, variables
 
 _FAIR = ("fair", "bfs", "iddfs")
@@ -41,11 +43,11 @@ def classify(attempts: Sequence[Attempt], skip: Callable[[str], bool]) -> list[d
     groups: dict[str, list[Attempt]] = {}
     for attempt in attempts:
         groups.setdefault(attempt.summary.strategy, []).append(attempt)
-    in_tree = {name: _in_tree(group, lambda n=name: skip(n)) for name, group in groups.items()}  # type: ignore[misc]
+    in_tree = {name: _in_tree(group, partial(skip, name)) for name, group in groups.items()}
+    names = (attempt.summary.strategy for attempt in attempts)
     return [
         _kinds(attempt, groups[name], in_tree[name], skip(name))
-        for attempt in attempts
-        for name in [attempt.summary.strategy]
+        for attempt, name in zip(attempts, names, strict=True)
     ]
 
 
@@ -64,6 +66,8 @@ def _kinds(
         kinds[solution] = (
             "for-good" if known is False else "budget" if known and arrives else "unknown"
         )
+    if search.is_bundled and search.name == "dfs" and "unknown" in kinds.values() and not skip:
+        kinds |= dict.fromkeys(starved(attempt.plan, attempt.missed), "for-good")
     return kinds
 
 
@@ -99,9 +103,10 @@ def _may_wait(made: Plan) -> bool:
 def _can_be_pruned(made: Plan) -> bool:
     """Whether the failure of one branch leaves the others as they are."""
     if made.query.system.semantics == "clauses":
-        from nrw.builtins.prolog.purity import may_lose_solutions, needs_dfs
+        from nrw.builtins.prolog.completeness import why_incomplete
+        from nrw.builtins.prolog.effects import why_depth_first
 
-        return not (may_lose_solutions(made.query) or needs_dfs(made.query))
+        return not (why_incomplete(made.query) or why_depth_first(made.query))
     return primitives.VALUES not in made.facts.functions
 
 
@@ -131,5 +136,5 @@ def _probe(made: Plan, solution: App) -> bool | None:
         goal = relational_goal(made, budget, value)
         states = answers(goal, find("search", "bfs").value, budget, start)
         return any(claim_of(answer_in(made, state, value)).covers(solution) for state in states)
-    except (LimitReached, NrwError):
+    except (LimitReached, NrwError, MemoryError):
         return None

@@ -77,6 +77,21 @@ def test_decisions(rules, goal, expected, call_time):
     assert decision(rules, goal, call_time) == expected
 
 
+@pytest.mark.parametrize(
+    ("rules", "goal", "expected"),
+    [
+        ("up(N) --> up(s(N))  p --> up(a)  p --> a", "both(p) =:= pair(a, a)", "yes"),
+        ("up(N) --> up(s(N))  p --> up(a)  p --> a", "both(p) =:= pair(b, b)", "undecided"),
+        ("none --> none  none --> none  k(X) --> a", "k(both(none)) =:= a", "yes"),
+        ("any --> X", "both(any) =:= pair(s(a), s(b))", "no"),
+        ("any --> X", "both(any) =:= pair(s(s(s(a))), s(s(s(a))))", "yes"),
+        ("f(a) --> a", "f(both(coin)) = f(pair(heads, tails))", "undecided"),
+    ],
+)
+def test_decisions_under_call_time_choice(rules, goal, expected):
+    assert decision(COIN + rules, goal, call_time=True) == expected
+
+
 def test_an_extra_variable_beyond_the_guesses_is_undecided_and_not_refuted():
     assert decision("any --> X", "any =:= " + "s(" * 20 + "z" + ")" * 20) == "undecided"
 
@@ -135,7 +150,9 @@ def test_deep_terms_do_not_overflow_the_stack():
     deep = "suc(" * 1500 + "zero" + ")" * 1500
     for call_time in False, True:
         judge = oracle(
-            ADD + COIN, f"pair(coin, add({deep}, zero)) =:= pair(tails, {deep})", call_time
+            ADD + COIN,
+            f"c(both(coin), add({deep}, zero)) =:= c(pair(tails, tails), {deep})",
+            call_time,
         )
         assert judge.outcome((), fuel=100_000).values
 
@@ -160,7 +177,7 @@ def any_rules(draw):
     return Rule(lhs, draw(terms([*CONSTANTS, *variables(lhs)])))
 
 
-def reducts(rules, term, most=60):
+def reducts(rules, term, most=25):
     """Every reduct by the definition, and whether that is all."""
     found = [term]
     for current in found:

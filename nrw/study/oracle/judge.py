@@ -264,11 +264,13 @@ def has_choices(query: Query) -> bool:
     system = query.system
     if system.semantics != "rewriting":
         return system.semantics == "functional-logic"
-    return bool(system.variable_rules) or any(
-        any(rule.extra_variables or rule.conditions for rule in rules)
-        or any(
-            unifiable(substitute(one.lhs, renaming(one.lhs)), other.lhs)
-            for one, other in combinations(rules, 2)
-        )
-        for rules in map(system.rules_for, system.reachable(*query.terms))
+    definitions = list(map(system.rules_for, system.reachable(*query.terms)))
+    rules = [rule for definition in definitions for rule in definition]
+    if system.variable_rules or any(rule.extra_variables for rule in rules):
+        return True
+    copies = any(repeated_variable(App("", rule.terms[1:])) for rule in rules)
+    return copies and any(
+        unifiable(substitute(one.lhs, renaming(one.lhs)), other.lhs)
+        for definition in definitions
+        for one, other in combinations(definition, 2)
     )

@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -191,7 +191,7 @@ def _batch(
             format=task.format or None,
             strategies=task.strategies,
             searches=task.searches,
-            settings=task.settings,
+            **asdict(task.settings),
             jobs=jobs,
             scheduler=scheduler,
             results=results,

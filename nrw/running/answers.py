@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -71,9 +71,7 @@ def answer_from(
     """Simplify the constraints of either engine's solution, and number its variables."""
     terms, value, disequalities = solution
     visible = terms if value is None else (*terms, value)
-    sides: list[Term] = []
-    if disequalities:
-        sides = [side for pair in residual(disequalities, visible) for side in pair]
+    sides = _constraint_sides(query, disequalities, visible) if disequalities else []
     together = App("", (*visible, *sides))
     numbered = substitute(together, numbering(together))
     assert isinstance(numbered, App)
@@ -86,6 +84,21 @@ def answer_from(
         steps,
         query.system.notation,
     )
+
+
+def _constraint_sides(
+    query: Query, disequalities: Iterable[tuple[Term, Term]], visible: Sequence[Term]
+) -> list[Term]:
+    is_curry = query.system.semantics == "functional-logic"
+    sides: list[Term] = []
+    for left, right in residual(disequalities, visible):
+        if is_curry and isinstance(left, App) and isinstance(right, App):
+            from nrw.syntax.curry.tree import tuple_name
+
+            name = tuple_name(len(left.args))
+            left, right = App(name, left.args), App(name, right.args)
+        sides += (left, right)
+    return sides
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,10 @@ from nrw.display import repr_html
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
 from nrw.relational.disequality import disequalities
+from nrw.relational.goals import fail
 from nrw.relational.nodes import SearchTree
 from nrw.relational.state import State
+from nrw.rules.conditions import constructors_clash
 from nrw.rules.query import Equation, Query, Solution
 from nrw.rules.system import System
 from nrw.running.answers import Answer, Status, Summary, answer_from
@@ -85,14 +87,24 @@ class Run:
 
     def _start(self) -> Iterator[Answer | None]:
         made, budget, query = self.plan, self.budget, self.plan.query
-        if made.engine == "machine":
+        # Graphs are compared from left to right, so a loop could hide a clash in the goal itself.
+        is_hopeless = (
+            query.system.semantics == "rewriting"
+            and made.on_graphs
+            and any(
+                constructors_clash(query.system, left, right) for left, right, _ in query.equations
+            )
+        )
+        if made.engine == "machine" and not is_hopeless:
             solutions = machine.solutions(query, made.search.name, budget)
             return (found and answer_from(query, found, budget.steps) for found in solutions)
         has_value = query.expression is not None and query.system.semantics != "clauses"
         value = fresh() if has_value else None
-        self._tree = SearchTree(relational_goal(made, budget, value), budget)
+        self._tree = SearchTree(
+            fail if is_hopeless else relational_goal(made, budget, value), budget
+        )
         states = self._tree.answers(checked_search(made.search))
-        return (state and answer_in(made, state, value, budget.steps) for state in states)
+        return (answer_in(made, each, value, budget.steps) if each else None for each in states)
 
     def _watched(self, found: Iterator[Answer | None]) -> Generator[Answer | None, None, None]:
         try:

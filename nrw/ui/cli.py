@@ -52,13 +52,21 @@ class _LazyGroup(click.Group):
             output.note(output.ENDINGS[getattr(ending, "status", otherwise)])
             ctx.exit(output.LIMIT)
         except BrokenPipeError:
-            # The reader has what it wants. Python would complain as it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(output.SUCCESS)
+            _drop_unwritable_output()
+            ctx.exit(output.SUCCESS)  # The reader has all that it wants.
         except OSError as error:
+            _drop_unwritable_output()
             where = f"{error.filename}: " if error.filename else ""
             output.error(NrwError(f"{where}{error.strerror or error}"))
             ctx.exit(output.BAD_INPUT)
+
+
+def _drop_unwritable_output() -> None:
+    """Python would try again as it exits, and complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _with_dashes_kept(command: click.Command, args: list[str]) -> list[str]:

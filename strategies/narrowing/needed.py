@@ -1,7 +1,8 @@
 from collections.abc import Iterable
 
 from nrw.plugin import NarrowingStep, System, Term, Theorem, narrowing_strategy
-from nrw_strategies.narrowing.weakly_needed import weakly_needed
+
+from .weakly_needed import weakly_needed
 
 
 @narrowing_strategy(

@@ -39,7 +39,7 @@ def engine(request):
 
 
 def run(goal, engine, **request):
-    started = nrw.solve(PROGRAM, goal, engine=engine, timeout=60, **{"search": "dfs", **request})
+    started = nrw.solve(PROGRAM, goal, engine=engine, timeout=10, **{"search": "dfs", **request})
     return [str(answer) for answer in started], started.summary
 
 
@@ -54,6 +54,10 @@ CASES = [
     ("let xs = 1 : ys; ys = coin : xs in take 4 xs", ["[1,0,1,0]", "[1,1,1,1]"]),
     # Equality and order
     ("x == C y where x, y free", ["{x=C _1, y=_1} True", "{x=_1, y=_2, _1 /= C _2} False"]),
+    (
+        "solve (p /= D A B) & p =:= D _x _y where p, _x, _y free",
+        ["{p=D _1 _2, (_1,_2) /= (A,B)} True"],
+    ),
     ("x == C x where x free", ["{x=_1} False"]),
     ("solve (x /= A) & x =:= A where x free", []),
     ("x == (isA x &> A) where x free", ["{x=A} True"]),

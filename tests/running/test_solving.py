@@ -52,12 +52,14 @@ def shown(goal, **request):
         ("X =:= suc(iszero(X))", []),
         ("X =:= suc(down(X))", ["X = suc(zero)"]),
         ("pair(iszero(Y), X) =:= pair(X, Y)", ["Y = zero, X = zero"]),
-        ("pair(zero, loop) =:= pair(suc(zero), loop)", []),
+        ("pair(same(zero), loop) =:= pair(suc(zero), loop)", []),
+        ("pair(loop, zero) =:= pair(loop, suc(zero))", []),
         ("twice(coin) =:= R", ["R = pair(zero, zero)", "R = pair(suc(zero), suc(zero))"]),
     ],
 )
 def test_strict_equations(goal, expected, engine):
-    assert shown(goal, engine=engine) == expected
+    run = nrw.solve(PEANO, goal, engine=engine, max_steps=1000)
+    assert ([str(answer) for answer in run], run.summary.complete) == (expected, True)
 
 
 def test_one_call_written_twice_chooses_twice_even_as_one_object(engine):

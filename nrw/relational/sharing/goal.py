@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from nrw.relational.sharing.equality import unify
-from nrw.relational.sharing.evaluation import DONE, Evaluation, Next, run
+from nrw.relational.sharing.evaluation import DONE, Evaluation, Linked, Next, run
 from nrw.relational.sharing.graph import Graph, Template
 from nrw.relational.sharing.normal import settle
 from nrw.relational.sharing.primitives import primitive
@@ -31,7 +31,7 @@ def sharing_goal(query: Query, value: Var | None = None, on_rule: OnRule | None 
         slots = {unknown: slot for slot, unknown in enumerate(unknowns)}
         evaluation = Evaluation(program, state)
         graph = Template(sides, slots, len(slots), program.function).start(evaluation, unknowns)
-        pairs = None
+        pairs: Linked = None
         for left, right in zip(graph.args[-2::-2], graph.args[::-2], strict=True):
             pairs = (left, right, pairs)
         evaluation.then(graph, _done)

@@ -55,6 +55,8 @@ if TYPE_CHECKING:
     from nrw.ui.drawing.derivations import draw_goal as draw_goal
     from nrw.ui.drawing.derivations import draw_term as draw_term
     from nrw.ui.drawing.picture import Picture as Picture
+    from nrw.ui.notebook import render as render
+    from nrw.ui.notebook import renderer as renderer
 
 _HOMES = {
     "Answer": "nrw.running.answers",
@@ -99,6 +101,8 @@ _HOMES = {
     "parse": "nrw.syntax",
     "reduce": "nrw.running.reducing",
     "reduction_graph": "nrw.running.reduction_graph",
+    "render": "nrw.ui.notebook",
+    "renderer": "nrw.ui.notebook",
     "solve": "nrw.running.solving",
     "standard_form": "nrw.syntax.coded",
     "terminates": "nrw.rules.termination",

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from os.path import commonprefix
 
 from nrw.rules.notation import Notation
 from nrw.terms import App, Position, Term, Var, replace_at
 
 SYMBOLS_SHOWN = 240
-_FOLD = Var("…")
-_PROBE = Var("\ue000")
+# Ordinary names, which every printer can write, stand in for what is put into the text afterwards.
+_FOLD = Var("Folded0part0")
+_PROBE = Var("Probed0part0")
 
 
 class FoldedTerm:
@@ -38,7 +38,10 @@ class FoldedTerm:
                 node = App(node.name, tuple(built.pop((*position, i)) for i in places))
             built[position] = node
         self._top = built[()]
-        self.text = notation.show(self._top)
+        self.text = self._show(self._top)
+
+    def _show(self, term: Term) -> str:
+        return self._notation.show(term).replace(self._notation.show(_FOLD), "…")
 
     def nearest(self, position: Position) -> Position:
         """The position itself, or the fold that hides it."""
@@ -47,7 +50,7 @@ class FoldedTerm:
         return next(fold for fold in self.folded if position[: len(fold)] == fold)
 
     def span(self, position: Position) -> tuple[int, int]:
-        return span(self._notation.show, self._top, self.text, position)
+        return span(self._show, self._top, self.text, position)
 
 
 def span(show: Callable[[Term], str], term: Term, text: str, position: Position) -> tuple[int, int]:
@@ -55,6 +58,12 @@ def span(show: Callable[[Term], str], term: Term, text: str, position: Position)
 
     It is what changes when the subterm is replaced, so no printer has to track positions.
     """
-    other = show(replace_at(term, position, _PROBE))
-    start = len(commonprefix([text, other]))
-    return start, len(text) - len(commonprefix([text[start:][::-1], other[::-1]]))
+    other = show(replace_at(term, position, _PROBE)).replace(_PROBE.name, "\0")
+    start = _agreement(text, other)
+    return start, len(text) - _agreement(text[start:][::-1], other[::-1])
+
+
+def _agreement(one: str, other: str) -> int:
+    """For how many characters the two start alike."""
+    differences = (n for n, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))

@@ -54,7 +54,7 @@ def _test(system: System, branch: Branch, child: Tree) -> str:
 def narrowing_entry(tree: NarrowingTree, node: TreeNode) -> Entry:
     goal = tree.show(node, _SYMBOLS_IN_A_LABEL)
     label = goal if node.answer is None or node.children else short_answer(node.answer)
-    edge = tree.show_substitution(node)[1:-1]
+    edge = tree.show_substitution(node)[1:-1].replace(" -> ", " ↦ ")
     return Entry(node.parent.id if node.parent else None, label, edge, node.state)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.rules.derivation import Rewrite, readable_names, rule_number
+from nrw.rules.derivation import Rewrite, readable_names, rule_label
 from nrw.rules.finding import quote_rule
 from nrw.rules.focus import Focus
 from nrw.rules.rewriting import Rewriter, contract, pausing
@@ -45,13 +45,9 @@ class Stepper:
         chosen = reduction_strategy_for(self.system, self.stages[0].term, strategy)
         return Rewriter(self.system, budget, chosen)
 
-    def rule_label(self, rewrite: Rewrite) -> str:
-        number = rule_number(self.system, rewrite.rule)
-        return f"rule {number}" if number else "library rule"
-
     def describe(self, rewrites: Sequence[Rewrite]) -> str:
         parts = [
-            f"at {short_position(r.position)} by {self.rule_label(r)}: "
+            f"at {short_position(r.position)} by {rule_label(self.system, r.rule)}: "
             + quote_rule(self.system, r.rule)
             for r in rewrites[:_REWRITES_DESCRIBED]
         ]

@@ -13,7 +13,7 @@ from nrw.rules.system import System
 from nrw.rules.trees import definitional_trees
 from nrw.running import registry
 from nrw.study.problems import stated_goals
-from nrw.terms import Symbol, Term
+from nrw.terms import App, Symbol, Term, substitute, variables
 from nrw.ui.lab.guard import Json, field
 from nrw.ui.lab.programs import format_of, name_of, problem, system_of, text_of
 from nrw.ui.outlines import definitional_entries
@@ -39,7 +39,7 @@ _REMARKS: dict[str, Json] = {
         "properties": "These are the properties of the rewrite rules that the Curry program "
         "becomes. The KiTES modes do not apply to it.",
         "reduction": "Steps here copy arguments, so each copy may choose differently. Narrow "
-        "evaluates with Curry's sharing, and takes expressions that have no rules to step through.",
+        "evaluates with Curry's sharing, and with arithmetic and the other built-in operations.",
     },
 }
 
@@ -63,7 +63,7 @@ def read(desk: Desk, request: Json) -> Json:
         "rules": len(system.rules),
         "warnings": [problem(notice, name) for notice in warnings],
         "goals": stated_goals(text_of(request))[:_MOST_LISTED],
-        "terms": [system.notation.show(term) for term in terms],
+        "terms": [system.notation.show(term) for term in terms] or _calls(system),
         "functions": [] if has_clauses else list(_functions(system)),
         "modes": modes,
         "reductionModes": _reduction_modes(modes),
@@ -74,10 +74,20 @@ def read(desk: Desk, request: Json) -> Json:
             "search": ["auto"] * has_clauses + registry.names("search"),
         },
         "sides": [
-            {"strategy": "auto"},
-            {"strategy": "outermost"} if system.semantics == "rewriting" else {"search": "dfs"},
+            {"search": "auto" if has_clauses else "fair"},
+            {"strategy": "outermost", "search": "fair"} if modes else {"search": "dfs"},
         ],
     }
+
+
+def _calls(system: System) -> list[str]:
+    """Terms to try where the file gives none: its left sides, filled with a constant."""
+    constants = [App(s[0]) for s in system.signature if not s[1] and not system.is_defined(s)]
+    if system.semantics != "rewriting" or not constants:
+        return []
+    sides = [rules[-1].lhs for rules in islice(system.definitions.values(), _MOST_LISTED)]
+    calls = (substitute(side, dict.fromkeys(variables(side), constants[0])) for side in sides)
+    return [system.notation.show(c) for c in calls if not is_larger(c, _LARGEST_SUGGESTED)]
 
 
 def _resolves(name: str) -> bool:

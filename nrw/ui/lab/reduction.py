@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
-from nrw.rules.derivation import Rewrite
+from nrw.rules.derivation import Rewrite, rule_label
 from nrw.rules.finding import is_larger, quote_rule
 from nrw.rules.rewriting import Rewriter, finish
 from nrw.terms import Position, subterm_at
@@ -141,7 +141,10 @@ def _redexes(
                 hiding.add(position)
         elif rewrites := finish(rewriter.rewrites_at_root(node)):
             rules = [
-                {"label": stepper.rule_label(r), "text": quote_rule(stepper.system, r.rule)}
+                {
+                    "label": rule_label(stepper.system, r.rule),
+                    "text": quote_rule(stepper.system, r.rule),
+                }
                 for r in rewrites
             ]
             (mark,) = _marks(view, "redex", [position])

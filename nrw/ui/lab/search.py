@@ -209,7 +209,10 @@ _ENDS = {
 def missed(desk: Desk, request: Json) -> Json:
     """For each side, the oracle's solutions that are an instance of none of its answers."""
     from nrw.study.coverage import missed_solutions
-    from nrw.study.records import shown_text
+    from nrw.study.records import VALUE, Shown, shown_text
+
+    def text(solution: Shown) -> str:
+        return shown_text(solution) if VALUE in solution else shown_text(solution)[1:-1] or "yes"
 
     sides: list[_Side] = desk.current()
     trees = {
@@ -231,7 +234,7 @@ def missed(desk: Desk, request: Json) -> Json:
         title = f"{what} {len(lacking):,} of {report.solutions:,}." if lacking else "Missed none."
         replies[i] = {
             "title": title,
-            "solutions": [shown_text(s) for s in lacking[:_MOST_MISSED_LISTED]],
+            "solutions": [text(solution) for solution in lacking[:_MOST_MISSED_LISTED]],
             "remark": f"Brute force found {report}.",
         }
     return {"sides": replies}

@@ -57,7 +57,7 @@ async function advance(action, details, mine) {
     return null;
   }
   if (reply.warnings) fill($("narrow-note"), reply.warnings.map((text) => note("warn", text)));
-  reply.sides.forEach((progress, i) => sides[i].update(progress, running ? "running" : "paused"));
+  reply.sides.forEach((progress, i) => sides[i].update(progress, running ? "running" : action === "run" ? "stopped" : "paused"));
   finished = reply.sides.every((progress) => progress.error || progress.verdict);
   return reply;
 }

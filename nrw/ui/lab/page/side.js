@@ -68,6 +68,7 @@ export function sideView(name, { onSettings, onNode }) {
       showVerdict(activity);
       if (!progress.answers) return;
       tree.update(progress.nodes, progress.states);
+      if (activity === "paused" && progress.nodes.length) tree.selectNewest();
       const listed = answers.children.length;
       answers.append(...progress.answers.map((answer, i) => answerView(answer, listed + i)));
       const more = progress.answerCount - answers.children.length;

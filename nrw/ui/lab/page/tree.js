@@ -1,21 +1,13 @@
 // A tree that can grow, fold, pan and zoom. A node is {parent, label, edge, state}, parents first.
 
 import { el, fill, svg } from "./dom.js";
+import { boxFor, drawEdge, drawNode, stack } from "./tree-boxes.js";
 import { layOut } from "./tree-layout.js";
 import { viewport } from "./viewport.js";
 
 const FIRST_SHOWN = 120;
 const CHILDREN_SHOWN = 24;
-const MAX_LABEL = 44;
-const [HEIGHT, LEVEL, PADDING] = [26, 70, 10];
-
-const ruler = document.createElement("canvas").getContext("2d");
-ruler.font = `12px ${getComputedStyle(document.body).getPropertyValue("--mono")}`;
-
-function shortened(text) {
-  const characters = [...text];
-  return characters.length <= MAX_LABEL ? text : `${characters.slice(0, MAX_LABEL - 1).join("")}…`;
-}
+const PIXELS_FOR_A_CHARACTER = 22;
 
 let treesMade = 0;
 
@@ -33,51 +25,19 @@ export function treeView(name, onChoose = () => {}) {
    * own, and the path to the selected node is always there.
    */
   function visibleBoxes(path) {
-    const boxFor = (node, depth, allowance) => {
-      const [label, edge] = [shortened(node.label), shortened(node.edge ?? "")];
-      const inner = ruler.measureText(label).width + 2 * PADDING;
-      const width = Math.max(inner, ruler.measureText(edge).width);
-      return { node, depth, allowance, label, edge, inner, width, y: depth * LEVEL, children: [] };
-    };
-    const list = [boxFor(nodes[0], 0, { left: FIRST_SHOWN })];
+    const room = (canvas.getBoundingClientRect().width || 900) / PIXELS_FOR_A_CHARACTER;
+    const list = [{ ...boxFor(nodes[0], 0, Infinity), allowance: { left: FIRST_SHOWN } }];
     for (const box of list) {
       const { node } = box;
       const allowance = node.opened ? { left: FIRST_SHOWN / 2 } : box.allowance;
       const count = node.folded || allowance.left <= 0 ? 0 : CHILDREN_SHOWN * (node.opened || 1);
       const children = node.children.filter((child, i) => i < count || path.has(child));
       allowance.left -= children.length;
-      box.children = children.map((child) => boxFor(child, box.depth + 1, allowance));
+      box.children = children.map((child) => ({ ...boxFor(child, box.depth + 1, room), allowance }));
       box.hidden = node.size - 1 - children.reduce((sum, child) => sum + child.size, 0);
       list.push(...box.children);
     }
     return list;
-  }
-
-  function drawEdges(box, path) {
-    const top = box.y + HEIGHT;
-    return box.children.map((child) => svg("g", { class: `edge ${path.has(child.node) ? "on-path" : ""}` },
-      svg("path", { d: `M${box.x} ${top}C${box.x} ${top + 20} ${child.x} ${top + 4} ${child.x} ${top + 24}V${child.y}` }),
-      child.edge && svg("text", { x: child.x, y: child.y - 9 }, child.edge, svg("title", {}, child.node.edge))));
-  }
-
-  function drawNode({ node, x, y, depth, inner, label, hidden }) {
-    const sign = hidden ? `+${hidden.toLocaleString("en")}` : "−";
-    const wide = hidden ? 10 + 6.5 * sign.length : 13;
-    const handle = node.children.length > 0 && svg("g", { class: `handle ${hidden ? "closed" : ""}` },
-      svg("rect", { x: -wide / 2, y: HEIGHT - 4, width: wide, height: 13, rx: 6.5 }),
-      svg("text", { y: HEIGHT + 6 }, sign));
-    return svg("g", {
-      class: `node ${node.state}`,
-      id: `${prefix}-${node.index}`,
-      "data-index": node.index,
-      transform: `translate(${x} ${y})`,
-      role: "treeitem",
-      "aria-level": depth + 1,
-      "aria-selected": String(node === selected),
-      "aria-expanded": node.children.length > 0 && String(!hidden),
-      "aria-label": `${node.label} (${node.state})`,
-    }, svg("title", {}, node.label), svg("rect", { x: -inner / 2, width: inner, height: HEIGHT, rx: 6 }),
-    svg("text", { y: 17 }, label), handle);
   }
 
   function draw() {
@@ -89,11 +49,13 @@ export function treeView(name, onChoose = () => {}) {
     const list = visibleBoxes(path);
     layOut(list);
     boxes = new Map(list.map((box) => [box.node, box]));
-    fill(group, list.map((box) => drawEdges(box, path)), list.map(drawNode));
+    const bottom = stack(list);
+    fill(group, list.map((box) => box.children.map((child) => drawEdge(box, child, path.has(child.node)))),
+      list.map((box) => drawNode(box, `${prefix}-${box.node.index}`, box.node === selected)));
     view.setBounds({
       left: Math.min(...list.map((box) => box.x - box.width / 2)),
       right: Math.max(...list.map((box) => box.x + box.width / 2)),
-      bottom: list.at(-1).y + HEIGHT + 10,
+      bottom,
     });
   }
 
@@ -102,8 +64,8 @@ export function treeView(name, onChoose = () => {}) {
     draw();
     if (!node) return canvas.removeAttribute("aria-activedescendant");
     canvas.setAttribute("aria-activedescendant", `${prefix}-${node.index}`);
-    const { x, y, inner } = boxes.get(node);
-    view.bringIntoView(x - inner / 2, y - 24, x + inner / 2, y + HEIGHT + 10);
+    const { x, y, top, inner, height } = boxes.get(node);
+    view.bringIntoView(x - inner / 2, top, x + inner / 2, y + height + 10);
   }
 
   function toggle(node) {
@@ -168,6 +130,7 @@ export function treeView(name, onChoose = () => {}) {
       for (const [index, state] of changes) nodes[index].state = state;
       if (added.length || changes.length) draw();
     },
+    selectNewest: () => select(nodes.at(-1) ?? null),
     select: (index) => select(nodes[index] ?? null),
   };
 }

@@ -1,7 +1,7 @@
 // Panning and zooming a group inside an SVG element. Until the user moves it, it keeps itself fitted.
 
 const MARGIN = 16;
-const MIN_LEGIBLE = 0.62;
+const MIN_LEGIBLE = 0.55;
 
 export function viewport(canvas, group) {
   let [x, y, scale] = [0, 0, 1];

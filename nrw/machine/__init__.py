@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
+from importlib import import_module
 
 from nrw.limits import Budget
+from nrw.machine.amalgamate import source_digest
 from nrw.rules.query import Query, Solution
 from nrw.rules.system import System
 from nrw.terms import Term
@@ -12,9 +15,16 @@ from nrw.terms import Term
 SEARCHES = ("fair", "dfs", "bfs", "iddfs")
 
 
+@cache
 def why_unavailable() -> str | None:
     """One line that says why the machine cannot run in this installation, or None if it can."""
-    return "the machine is not compiled"
+    try:
+        compiled = import_module("nrw.machine._compiled")
+    except ImportError:
+        return "the machine is not compiled: install nrw again with a C compiler at hand"
+    if source_digest() != compiled.SOURCE_DIGEST:
+        return "the machine was compiled from other sources than these: install nrw again"
+    return None
 
 
 def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | None]:
@@ -23,7 +33,9 @@ def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | 
     Every equation is taken as strict, and every function reached must have a definitional tree and
     no conditions. None comes after each quantum. `LimitReached` and `NrwError` are raised.
     """
-    raise NotImplementedError
+    from nrw.machine import driver
+
+    return driver.solutions(query, search, budget)
 
 
 def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term:
@@ -32,4 +44,6 @@ def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term
     Eager takes any rules without extra variables on the right or bare variables on the left. By
     need takes inductively sequential rules without conditions or extra variables.
     """
-    raise NotImplementedError
+    from nrw.machine import driver
+
+    return driver.normal_form(system, term, eager, budget)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
+from nrw.display import repr_html
 from nrw.errors import Place
 from nrw.terms import Substitution, Term, Var, renaming, substitute, variables
 
@@ -29,6 +30,7 @@ class Rule:
     rhs: Term
     conditions: tuple[Condition, ...] = ()
     place: Place | None = field(default=None, compare=False, repr=False)
+    _repr_html_ = repr_html
 
     @property
     def terms(self) -> tuple[Term, ...]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
+from nrw.display import repr_html
 from nrw.errors import Notice
 from nrw.rules import primitives
 from nrw.rules.notation import Notation
@@ -54,6 +55,7 @@ class System:
     """Which of its definitional trees a function uses, from 0."""
     name: str = "<rules>"
     warnings: Sequence[Notice] = ()
+    _repr_html_ = repr_html
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rules", tuple(self.rules))

@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
+from nrw.display import repr_html
 from nrw.errors import NrwError
 from nrw.rules.rule import Rule
 from nrw.terms import App, Position, Symbol, Term, Var, repeated_variable, symbols
@@ -31,12 +32,14 @@ class _Path(NamedTuple):
 @dataclass(eq=False)
 class _Node:
     _path: _Path
+    _repr_html_ = repr_html
 
     @property
     def slot_count(self) -> int:
         return self._path.first_slot + len(self._path.example.args)
 
-    def _cases_taken(self) -> Iterator[_Path]:
+    def cases_taken(self) -> Iterator[_Path]:
+        """From the last back to the call itself, whose slot is -1."""
         path: _Path | None = self._path
         while path:
             yield path
@@ -46,7 +49,7 @@ class _Node:
     def pattern(self) -> Term:
         """The most general call that reaches this node. Its variables are named by slot."""
         terms: dict[int, Term] = {}
-        for _, slot, example, first in self._cases_taken():
+        for _, slot, example, first in self.cases_taken():
             slots = range(first, first + len(example.args))
             args = tuple(terms.get(s) or Var(f"X{s + 1}") for s in slots)
             terms[slot] = App(example.name, args) if args else example
@@ -76,7 +79,7 @@ class Branch(_Node):
     def position(self) -> Position:
         """The inductive position in `pattern`."""
         indices, slot = [], self.slot
-        for path in self._cases_taken():
+        for path in self.cases_taken():
             if slot >= path.first_slot:
                 indices.append(slot - path.first_slot + 1)
                 slot = path.slot

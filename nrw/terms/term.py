@@ -7,6 +7,8 @@ from itertools import count
 from typing import Any, TypeAlias, TypeVar
 from weakref import WeakValueDictionary
 
+from nrw.display import repr_html
+
 Symbol: TypeAlias = tuple[str, int]
 """A name and an arity. One name with two arities is two symbols."""
 
@@ -27,6 +29,7 @@ class Var:
     serial: int
     """0 for a named variable; fresh ones count up, so that they can be ordered by age."""
     ground = False
+    _repr_html_ = repr_html
 
     def __new__(cls, name: str) -> Var:
         variable = _named.get(name)
@@ -54,6 +57,7 @@ class App:
 
     __slots__ = ("_hash", "args", "ground", "name")
     ground: bool
+    _repr_html_ = repr_html
 
     def __init__(self, name: str, args: tuple[Term, ...] = ()) -> None:
         self.name = name

@@ -1,0 +1,112 @@
+"""Code that finds a predicate's clauses: by the first argument, and then by cheap filters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from nrw.machine import layout
+from nrw.machine import opcodes as op
+from nrw.machine.compiler.assembler import Assembler, Label
+from nrw.machine.compiler.bodies import COMPARISONS, compile_clause, conjuncts
+from nrw.machine.compiler.program import Program
+from nrw.rules import control
+from nrw.rules.rule import Rule
+from nrw.terms import App, Lit, Term, Var
+
+_INLINE_UP_TO = 12
+_MAX_COPIES = 8
+"""A clause with a variable first argument is listed under every key. Past this growth, no index."""
+
+
+def _arguments(clause: Rule) -> tuple[Term, ...]:
+    return clause.lhs.args if isinstance(clause.lhs, App) else ()
+
+
+def _key(program: Program, term: Term) -> int | None:
+    """Boxed numbers have no key of their own, and are not indexed."""
+    if isinstance(term, Var):
+        return None
+    key = program.key(term)
+    return None if key & layout.TAG_MASK == layout.STRUCT else key
+
+
+def _guard(program: Program, clause: Rule) -> list[int]:
+    """A filter for the comparison that a body starts with, if it needs only arguments."""
+    places: dict[Term, int] = {a: i for i, a in enumerate(_arguments(clause)) if isinstance(a, Var)}
+    goal = conjuncts(clause.rhs)[0]
+    if isinstance(goal, Var) or goal.symbol not in COMPARISONS:
+        return []
+    if not all(isinstance(side, Lit) or side in places for side in goal.args):
+        return []
+    sides = [places[side] if side in places else program.constant(side) for side in goal.args]
+    return [COMPARISONS[goal.symbol], *sides]
+
+
+def _whole_clause(program: Program, clause: Rule, cost: int, code: Assembler) -> None:
+    head = [(arg, i) for i, arg in enumerate(_arguments(clause))]
+    compile_clause(program, code, head, clause.rhs, cost, has_rivals=True)
+
+
+class _Predicate:
+    def __init__(self, program: Program, clauses: Sequence[Rule], cost: int) -> None:
+        self.program, self.clauses, self.cost = program, clauses, cost
+        self.arity = len(_arguments(clauses[0]))
+        self.keys = [[_key(program, arg) for arg in _arguments(clause)] for clause in clauses]
+        self._symbols: dict[int, int] = {}
+
+    def _candidate(self, number: int, skip: int) -> list[int]:
+        clause = self.clauses[number]
+        if number not in self._symbols:
+            write = partial(_whole_clause, self.program, clause, self.cost)
+            self._symbols[number] = self.program.anonymous(self.arity, write)
+        filters = [] if clause.rhs is control.TRUE else _guard(self.program, clause)
+        for i, key in enumerate(self.keys[number]):
+            if key is not None and i >= skip:
+                filters += (0, i, key)
+        return [op.RETRY, self._symbols[number], len(filters) // 3, *filters]
+
+    def select(self, code: Assembler, numbers: Sequence[int], is_indexed: bool) -> None:
+        """Try these clauses. If `is_indexed`, CASE has matched and unpacked the first argument."""
+        code.next_register = self.arity
+        if not numbers:
+            code.leave(op.FAIL)
+        elif len(numbers) == 1 and len(self.clauses) <= _INLINE_UP_TO:
+            clause = self.clauses[numbers[0]]
+            head = [(arg, i) for i, arg in enumerate(_arguments(clause))]
+            first = head[0][0] if is_indexed else None
+            if isinstance(first, App) and self.keys[numbers[0]][0] is not None:
+                base = code.register(len(first.args))
+                head[:1] = [(arg, base + i) for i, arg in enumerate(first.args)]
+            compile_clause(self.program, code, head, clause.rhs, self.cost, has_rivals=False)
+        else:
+            words = [op.SELECT, self.arity]
+            for number in numbers:
+                words += self._candidate(number, skip=int(is_indexed))
+            code.table([*words, 0], uses=())
+
+
+def compile_predicate(
+    program: Program, code: Assembler, clauses: Sequence[Rule], cost: int
+) -> None:
+    predicate = _Predicate(program, clauses, cost)
+    everything = range(len(clauses))
+    buckets: dict[int, list[int]] = {}
+    unindexed: list[int] = []
+    for number, keys in enumerate(predicate.keys):
+        key = keys[0] if keys else None
+        (unindexed if key is None else buckets.setdefault(key, [])).append(number)
+    if len(clauses) == 1 or not 0 < len(buckets) * (len(unindexed) + 1) <= _MAX_COPIES * len(
+        clauses
+    ):
+        predicate.select(code, everything, is_indexed=False)
+        return
+    labels, otherwise, unbound = {key: Label() for key in buckets}, Label(), Label()
+    code.case(0, predicate.arity, labels, otherwise, unbound)
+    for key, numbers in buckets.items():
+        code.place(labels[key])
+        predicate.select(code, sorted(numbers + unindexed), is_indexed=True)
+    code.place(otherwise)
+    predicate.select(code, unindexed, is_indexed=True)
+    code.place(unbound)
+    predicate.select(code, everything, is_indexed=False)

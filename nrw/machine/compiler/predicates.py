@@ -1,0 +1,154 @@
+"""What a Prolog goal's symbol means: clauses, a control construct, an instruction or Python."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+
+from nrw.machine import layout
+from nrw.machine import opcodes as op
+from nrw.machine.compiler.assembler import Assembler, Frame, Label
+from nrw.machine.compiler.bodies import CUT_TO, INLINE, NOW, compile_clause
+from nrw.machine.compiler.indexing import compile_predicate
+from nrw.machine.compiler.program import Program, private
+from nrw.machine.requests import PythonPredicate, next_solution, throw
+from nrw.rules import control
+from nrw.rules.query import Query
+from nrw.rules.rule import Rule
+from nrw.terms import App, Symbol, Term, Var
+
+_CALL = ("call", 1)
+_INTERPRET = (private("interpret"), 2)
+_CONSTRUCTS = {(",", 2), (";", 2), ("->", 2), ("*->", 2)}
+_INSTRUCTIONS = {
+    ("functor", 3): op.FUNCTOR,
+    ("arg", 3): op.ARG,
+    ("=..", 2): op.UNIV,
+    ("copy_term", 2): op.COPY_TERM,
+    ("is_list", 1): op.IS_LIST,
+}
+
+
+def _term(name: str, *args: Term) -> App:
+    return App(name, args)
+
+
+@cache
+def _interpreter() -> list[Rule]:
+    """Clauses that run a control construct made at run time, with the level that it cuts to."""
+    a, b, c, level, cut = Var("A"), Var("B"), Var("C"), Var("Level"), App("!")
+
+    def run(goal: Term) -> App:
+        return _term(_INTERPRET[0], goal, level)
+
+    def clause(goal: Term, body: Term) -> Rule:
+        return Rule(run(goal), _term(",", cut, body))
+
+    call = _term("call", a)
+    return [
+        Rule(run(a), _term(",", _term("var", a), _term(",", cut, call))),
+        clause(_term(",", a, b), _term(",", run(a), run(b))),
+        clause(cut, _term(CUT_TO[0], level)),
+        Rule(
+            run(_term(";", a, b)),
+            _term(",", _term("var", a), _term(",", cut, call)),
+        ),
+        *(
+            clause(_term(";", _term(n, a, b), c), _term(";", _term(n, call, run(b)), run(c)))
+            for n in ("->", "*->")
+        ),
+        clause(_term(";", a, b), _term(";", run(a), run(b))),
+        *(clause(_term(n, a, b), _term(n, call, run(b))) for n in ("->", "*->")),
+        Rule(run(a), call),
+    ]
+
+
+def _ask_python(program: Program, code: Assembler, symbol: Symbol, goal_name: str | None) -> None:
+    """With `goal_name`, the predicate gets the whole goal as its one argument."""
+    predicate = program.system.predicates[symbol if goal_name is None else control.UNKNOWN]
+    function = predicate
+    if goal_name is not None:
+        function = lambda *args: [args for _ in predicate(App(goal_name, args))]  # noqa: E731
+    again = Label()
+    service = PythonPredicate(function, again)
+    code.leave(op.PYTHON, program.service(service), symbol[1])
+    code.place(again)
+    code.leave(op.PYTHON, program.service(next_solution), 1)
+
+
+def _catch(program: Program, code: Assembler) -> None:
+    code.emit(op.TRY, op.FAIL_AT, 1, 0)
+    serial = code.produce(op.NOW)
+    frame = program.landmark(layout.AT_CATCH, Frame(0, Label(), [1, 2, serial]))
+    code.call_under(frame, program.symbol(_CALL), [0])
+    code.emit(op.LEAVE_CATCH, serial)
+    code.give(0)
+
+
+def _dif(program: Program, code: Assembler) -> None:
+    code.emit(op.DIFFER, 0, 1)
+    code.give(program.constant_word(layout.TRUE_WORD))
+
+
+def _compare(program: Program, code: Assembler) -> None:
+    ill_typed = Label()
+    code.emit(op.TYPE, 0, layout.IS_UNBOUND, ill_typed)
+    outcome = code.produce(op.STANDARD_ORDER, 1, 2)
+    signs = {layout.IS_LESS: "<", layout.IS_EQUAL: "=", layout.IS_GREATER: ">"}
+    labels = {layout.small(bit): Label() for bit in signs}
+    code.case(outcome, 0, labels, op.FAIL_AT, op.FAIL_AT)
+    for sign, label in zip(signs.values(), labels.values(), strict=True):
+        code.place(label)
+        code.emit(op.UNIFY, 0, program.constant(App(sign)))
+        code.give(program.constant_word(layout.TRUE_WORD))
+    code.place(ill_typed)
+    _ask_python(program, code, ("compare", 3), None)
+
+
+_BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
+    ("catch", 3): _catch,
+    ("dif", 2): _dif,
+    ("compare", 3): _compare,
+    ("throw", 1): lambda program, code: code.leave(op.PYTHON, program.service(throw), 1),
+}
+
+
+def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> None:
+    system, (name, arity) = program.system, symbol
+    parameters = [Var(f"X{i}") for i in range(arity)]
+    head: list[tuple[Term, int]] = [(parameter, i) for i, parameter in enumerate(parameters)]
+    if symbol in system.definitions:
+        compile_predicate(program, code, system.definitions[symbol], cost=1)
+    elif symbol in INLINE:
+        compile_clause(program, code, head, _term(name, *parameters), 0, has_rivals=False)
+    elif symbol in _CONSTRUCTS:
+        level = Var("Level")
+        run = _term(_INTERPRET[0], _term(name, *parameters), level)
+        compile_clause(program, code, head, _term(",", _term(NOW[0], level), run), 0, False)
+    elif symbol == _INTERPRET:
+        compile_predicate(program, code, _interpreter(), cost=0)
+    elif name == "call" and arity:
+        code.emit(op.CALL_GOAL, arity - 1)
+        code.tail_call(program.symbol((private("not callable"), 1)), [0])
+    elif symbol == (private("not callable"), 1):
+        _ask_python(program, code, control.UNKNOWN, None)
+    elif symbol in _BYTECODE:
+        _BYTECODE[symbol](program, code)
+    elif symbol in _INSTRUCTIONS and symbol in system.predicates:
+        code.emit(_INSTRUCTIONS[symbol])
+        _ask_python(program, code, symbol, None)
+    elif system.rules_for(symbol):
+        compile_predicate(program, code, system.rules_for(symbol), cost=1)
+    else:
+        _ask_python(program, code, symbol, None if symbol in system.predicates else name)
+
+
+def prove_query(program: Program, code: Assembler, query: Query) -> None:
+    """Prove the goal, and answer with register 0, which holds the unknowns."""
+    unknowns, goal = App(private("answer"), query.unknowns), query.expression or control.TRUE
+
+    def write(inner: Assembler) -> None:
+        compile_clause(program, inner, [(unknowns, 0)], goal, 0, has_rivals=False)
+
+    code.call_under(Frame(code.register(), Label()), program.anonymous(1, write), [0])
+    code.leave(op.ANSWER, uses=[0])

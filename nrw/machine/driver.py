@@ -1,0 +1,194 @@
+"""Runs the machine in slices: compiles what it calls, serves its requests, reads its answers."""
+
+from __future__ import annotations
+
+import gc
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import TYPE_CHECKING
+
+from nrw.limits import Budget, LimitReached
+from nrw.machine import layout
+from nrw.machine import opcodes as op
+from nrw.machine.compiler.assembler import Assembler
+from nrw.machine.compiler.program import Program, private
+from nrw.machine.requests import Server
+from nrw.rules.query import Query, Solution
+from nrw.rules.system import System
+from nrw.terms import App, Symbol, Term, Var
+
+if TYPE_CHECKING:
+    from nrw.machine.runtime.interface import Runtime
+else:
+    from nrw.machine._compiled import Runtime
+
+_SEARCHES = {
+    "fair": layout.FAIR,
+    "dfs": layout.DEPTH_FIRST,
+    "bfs": layout.BREADTH_FIRST,
+    "iddfs": layout.DEEPENING,
+}
+_SLICE = 1 << 18
+_REQUESTS_PER_SLICE = 256
+
+
+@contextmanager
+def _no_cycle_collection() -> Iterator[None]:
+    """Terms and code have no cycles, and looking for some costs more than making them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@contextmanager
+def _machine(
+    system: System,
+    compile_symbol: Callable[[Program, Assembler, Symbol], None],
+    budget: Budget,
+    traits: dict[Symbol, int],
+) -> Iterator[Program]:
+    runtime = None
+    try:
+        runtime = Runtime(budget.max_memory, traits, budget.check)
+        if os.environ.get("NRW_STRESS"):  # For tests: collect and switch branches all the time.
+            runtime.tune(smallest_heap=1, growth_percent=5, first_turn=1)
+        yield Program(runtime, system, compile_symbol)
+    except MemoryError:
+        raise LimitReached("memory-limit") from None
+    finally:
+        if runtime:
+            runtime.close()
+
+
+def _answers(program: Program, budget: Budget) -> Iterator[bool]:
+    """Run from where the machine stands: True at each answer, False after each slice."""
+    runtime, server = program.runtime, Server(program)
+    requests = 0
+    steps, suspended, _ = runtime.counters()
+    while True:
+        room = _SLICE if budget.max_steps is None else min(_SLICE, budget.max_steps - budget.steps)
+        try:
+            event = runtime.run(steps + room)
+        finally:
+            budget.steps -= steps
+            budget.suspended -= suspended
+            steps, suspended, frontier = runtime.counters()
+            budget.steps += steps
+            budget.suspended += suspended
+            budget.peak_frontier = max(budget.peak_frontier, frontier)
+        if budget.max_steps is not None and budget.steps > budget.max_steps:
+            budget.steps = budget.max_steps
+            raise LimitReached("step-limit")
+        if event == layout.EXHAUSTED:
+            return
+        if event == layout.NEEDS_CODE:
+            with _no_cycle_collection():
+                program.compile(runtime.callee())
+            runtime.enter(runtime.callee())
+        elif event == layout.NEEDS_PYTHON:
+            server.serve()
+        elif event == layout.ANSWERED:
+            yield True
+            runtime.go_to(op.FAIL_AT)
+        budget.check()
+        requests += 1
+        if event == layout.PAUSED or requests % _REQUESTS_PER_SLICE == 0:
+            yield False
+
+
+def _read_answer(runtime: Runtime) -> tuple[Term, list[tuple[Term, Term]]]:
+    disequalities: list[tuple[Term, Term]] = []
+    with _no_cycle_collection():
+        (term,) = runtime.read([runtime.register(0)], {}, disequalities)
+    return term, disequalities
+
+
+def _start(
+    program: Program, entry: int, terms: list[Term], unknowns: dict[Var, int] | None
+) -> None:
+    is_call = None if program.system.semantics == "clauses" else program.system.is_defined
+    for register, term in enumerate(terms):
+        program.runtime.set_register(register, program.runtime.load(term, unknowns, is_call))
+    program.runtime.enter(entry)
+
+
+def _entry(program: Program, query: Query) -> tuple[int, list[Term]]:
+    """The symbol that solves a query, and its arguments. The first is what the answer reports."""
+
+    def packed(*terms: Term) -> Term:
+        return App(private("answer"), terms)
+
+    if query.system.semantics == "clauses":
+        from nrw.machine.compiler.predicates import prove_query
+
+        return program.routine(1, partial(prove_query, query=query)), [packed(*query.unknowns)]
+    from nrw.machine.compiler.routines import evaluate_fully, solve_equations
+
+    program.compile(layout.STRICT_EQUAL)  # The runtime jumps to it without a call.
+    if query.expression is not None:
+        return program.routine(1, evaluate_fully), [packed(query.expression, *query.unknowns)]
+    sides = [packed(*(equation[side] for equation in query.equations)) for side in (0, 1)]
+    return program.routine(3, solve_equations), [packed(*query.unknowns), *sides]
+
+
+def _solution(runtime: Runtime, query: Query) -> Solution:
+    packed, disequalities = _read_answer(runtime)
+    terms = packed.args if isinstance(packed, App) else ()
+    if len(terms) > len(query.unknowns):
+        return Solution(terms[1:], terms[0], tuple(disequalities))
+    return Solution(terms, None, tuple(disequalities))
+
+
+def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | None]:
+    system = query.system
+    if system.semantics == "clauses":
+        from nrw.machine.compiler.bodies import OPERATIONS as traits
+        from nrw.machine.compiler.predicates import compile_goal_symbol as compile_symbol
+    else:
+        from nrw.machine.compiler.routines import compile_lazily as compile_symbol
+
+        traits = {symbol: rank for rank, symbol in enumerate(system.declarations, 1)}
+    # Sharing across branches shortens derivations, so the searches that count steps do without.
+    sharing = system.semantics == "functional-logic" and search in ("fair", "dfs")
+    with _machine(system, compile_symbol, budget, traits) as program:
+        runtime = program.runtime
+        entry, arguments = _entry(program, query)
+        reported, bound = -1, 1 if search == "iddfs" else layout.FOREVER
+        increase, last_work, suspended = 1, 0, budget.suspended
+        while True:
+            runtime.reset(_SEARCHES[search], bound, sharing, system.semantics)
+            _start(program, entry, arguments, {})
+            steps, budget.suspended = budget.steps, suspended
+            for is_answer in _answers(program, budget):
+                yield (
+                    _solution(runtime, query) if is_answer and runtime.depth() > reported else None
+                )
+            if not runtime.was_cut_off():
+                return
+            # Deepen so that each round costs about twice the last, however bushy the tree is.
+            work = budget.steps - steps
+            increase = 2 * increase if work < 2 * last_work else max(1, increase // 2)
+            reported, bound, last_work = bound, bound + increase, work
+
+
+def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term:
+    if eager:
+        from nrw.machine.compiler.eager import compile_eagerly as compile_symbol
+        from nrw.machine.compiler.eager import reduce_term
+    else:
+        from nrw.machine.compiler.routines import compile_by_need as compile_symbol
+        from nrw.machine.compiler.routines import evaluate_fully
+    with _machine(system, compile_symbol, budget, {}) as program:
+        program.runtime.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
+        if eager:
+            _start(program, program.routine(0, partial(reduce_term, term=term)), [], None)
+        else:
+            _start(program, program.routine(1, evaluate_fully), [term], None)
+        next(filter(None, _answers(program, budget)))
+        return _read_answer(program.runtime)[0]

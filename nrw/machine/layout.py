@@ -1,0 +1,94 @@
+"""The numbers that the compiler and the runtime agree on. The build folds them into the C code.
+
+A word has 64 bits, and its low three are a tag:
+
+    STRUCT  address of [header, arguments...]: a constructor term, a number too big, or a frame
+    REF     address of a cell. While the cell holds a header it is an unknown or an unevaluated
+            call, with the arguments behind it. Later it holds the value. It is written only once.
+    ATOM    symbol << 32
+    INT     value << 3
+    HEADER  symbol << 32 | size << 8 | flags. A frame has its return point for a symbol.
+"""
+
+TAG_MASK = 7
+STRUCT, REF, ATOM, INT, SEEN, HEADER = 0, 1, 2, 3, 4, 7
+MAX_SIZE = (1 << 24) - 1
+MAX_SMALL = (1 << 60) - 1
+FOREVER = MAX_SMALL
+HEAP_SLACK = 256
+"""Words that an instruction may allocate without asking."""
+SMALLEST_HEAP = 1 << 16
+IDLE_WORDS = 1 << 15
+
+GROUND = 8
+"""The term holds no unknown and no call, given the bindings of this branch."""
+SOLID = 16
+"""It is ground without any binding, and so in every branch."""
+BUSY = 32
+"""A waiting branch is evaluating this call on behalf of all."""
+FLAGS = GROUND | SOLID | BUSY
+
+# Symbols with a fixed number. The order of the first five matters.
+(
+    UNBOUND, ATTRIBUTED, CONDITIONAL, MATCHED, BLACKHOLE, FLOAT, BIG, TUPLE, RESUME,
+    NIL, CONS, TRUE, FALSE, LESS, EQUAL, GREATER,
+    OUTER, DONE, STUCK, ALL_FOUND, MORE_TO_FIND, NEEDS_OUTER, MUST_WAIT, STRICT_EQUAL,
+) = range(24)  # fmt: skip
+
+UNBOUND_HEADER = HEADER
+ATTRIBUTED_HEADER = ATTRIBUTED << 32 | 1 << 8 | HEADER
+CONDITIONAL_HEADER = CONDITIONAL << 32 | 1 << 8 | HEADER
+MATCHED_HEADER = MATCHED << 32 | 1 << 8 | HEADER
+BLACKHOLE_HEADER = BLACKHOLE << 32 | HEADER
+FLOAT_HEADER = FLOAT << 32 | 2 << 8 | GROUND | SOLID | HEADER
+CONS_HEADER = CONS << 32 | 2 << 8 | HEADER
+TUPLE_HEADER = TUPLE << 32 | HEADER
+UPDATE_HEADER = 3 << 8 | HEADER
+"""Of the frame [parent, call, taints] that stores a call's value in its cell."""
+NIL_WORD, TRUE_WORD, FALSE_WORD = NIL << 32 | ATOM, TRUE << 32 | ATOM, FALSE << 32 | ATOM
+
+# What kind of term a word is, as bits for the type tests, in the standard order of terms.
+IS_UNBOUND, IS_FLOAT, IS_INTEGER, IS_TEXT, IS_NIL, IS_ATOM, IS_COMPOUND = 1, 2, 4, 8, 16, 32, 64
+
+# What a term holds.
+HAS_SOUGHT, HAS_UNKNOWN, HAS_CALL = 1, 2, 4
+
+# The outcomes of a comparison, as bits, so that a mask is a relation.
+IS_LESS, IS_EQUAL, IS_GREATER = 1, 2, 4
+
+# A choice point. A frozen one goes on with the fields of a node, and then its trail entries.
+(
+    RESUME_AT, CONTINUATION, VALUE, TRAIL_SIZE, HEAP_MARK, SERIAL, INSIDE, DEPTH, TAINTS,
+    PARENT, OWNERS, HEIGHT, PENDING, PRIVATE, BAG, RANK, TICKET, CHILD, SIBLING, NODE_SIZE,
+) = range(20)  # fmt: skip
+CHOICE_SIZE = PARENT
+
+# The bag in which `findall` or a set function gathers results.
+BAG_OUTER, BAG_SERIAL, BAG_ITEMS, BAG_COUNT, BAG_SKIP, BAG_START, BAG_DEADLINE = range(1, 8)
+BAG_OUTCOME, BAG_NEEDS, BAG_SIZE = 8, 9, 9
+
+FAIR, DEPTH_FIRST, BREADTH_FIRST, DEEPENING = range(4)
+
+# Why the machine stopped.
+PAUSED, EXHAUSTED, ANSWERED, NEEDS_CODE, NEEDS_PYTHON, FAULTED = range(6)
+
+# Frames that the runtime must recognise.
+AT_MATCH, AT_ATTEMPT, AT_VALUES, AT_CATCH, AT_ROOT, LANDMARKS = range(6)
+
+# Arithmetic. 0 is an operation that only Python knows.
+(
+    PLUS, MINUS, TIMES, QUOTIENT, REMAINDER, FLOOR_DIVIDE, MODULO, DIVIDE, MINIMUM, MAXIMUM,
+    SHIFT_LEFT, SHIFT_RIGHT, BIT_AND, BIT_OR, BIT_XOR, NEGATE, ABSOLUTE, IDENTITY, ORDERING,
+) = range(1, 20)  # fmt: skip
+
+
+def header(symbol: int, size: int) -> int:
+    return symbol << 32 | size << 8 | HEADER
+
+
+def atom(symbol: int) -> int:
+    return symbol << 32 | ATOM
+
+
+def small(value: int) -> int:
+    return value << 3 | INT

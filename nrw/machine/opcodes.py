@@ -1,0 +1,86 @@
+"""The instructions, with their operands: `r` is a register read and `d` one written.
+
+Negative registers hold the constants. `cost` is 1 where a rule is counted as a step. A frame
+operand is the header of the frame, whose return point is `d next r*`.
+"""
+
+# The inner loop runs these itself.
+FAIL = 0
+JUMP = 1  # target
+CASE = 2  # r base otherwise unevaluated n (key target)* 0: branch, and unpack r from base
+WIDE_CASE = 3  # the same with sorted keys
+EVAL = 4  # r done: go to done unless r is an unknown or a call
+FORCE = 5  # r unknown frame: evaluate r. An unknown goes to its target, or waits if that is 0
+BUILD = 6  # d tag header r*
+BUILD_1 = 7  # the same with one argument
+BUILD_2 = 8  # the same with two
+FRESH = 9  # d
+PUSH = 10  # frame
+CALL = 11  # cost symbol arity n (d r)*: move the arguments into place, and go
+CALL_1 = 12  # the same with one move
+CALL_2 = 13  # the same with two
+PUSH_CALL = 14  # frame, then the operands of CALL
+CALL_TERM = 15  # call the structure in register 0
+RETURN = 16  # cost r: give r, once it is evaluated, to the frame on top
+RETURN_NEW = 17  # cost header r*
+TRY = 18  # alternative is_barrier n r*: leave a choice point that saves the registers
+RESTORE = 19  # n r*: the first instruction of an alternative
+SELECT = 20  # arity candidate* 0: go to the first clause whose filters pass; remember the next
+RETRY = 21  # symbol n (kind a b)*: a candidate, and where backtracking comes back to it
+GET = 22  # r header (r << 1 | is_new)*: unify r with a structure
+UNIFY = 23  # r r
+SAME = 24  # r r otherwise: whether the two are identical
+TYPE = 25  # r mask otherwise
+COMPARE = 26  # r r mask yes no: on small integers; else go on
+ORDER = 27  # d r r mask done: the same, giving a Boolean
+ADD = 28  # d r r operation done: go on where Python must do it
+SUBTRACT = 29  # the same
+CALCULATE = 30  # the same
+SPECULATE = 31  # d r r operation header: calculate now if that is trivial, else build the call
+NOW = 32  # d: what to cut to, to drop the choices made from here on
+LEVEL = 33  # d: what to cut to, to drop the other clauses too
+CUT = 34  # r
+
+# These stop the machine, and are in the order of their events.
+ANSWER = 35  # the answer is in register 0
+COMPILE = 36  # the entry of every symbol that has no code yet
+PYTHON = 37  # service n: have Python do the call whose arguments are the first n registers
+ASK = 38  # service d r r: have Python calculate
+
+# These are in `runtime/functional.py`. A frame operand is pushed once for each pair of arguments.
+STRICT_HEADS = 39  # frame
+MATCH_UNKNOWN = 40  # go on unless the pattern in register 0 is an unknown
+MATCH_HEADS = 41  # frame
+EQUAL_HEADS = 42  # frame: go on if a side is an unknown
+COMPARE_HEADS = 43  # frame
+NORMAL_ARGUMENTS = 44  # frame last_frame
+SEAL = 45  # note that register 0 is ground, if it is, and return it
+CONTAINS = 46  # r mask otherwise: whether r holds an unknown or a call
+APPLY = 47
+TIE = 48  # bind register 0 to register 1, unevaluated
+BINDINGS = 49  # d: how many bindings were made so far
+WAIT = 50
+RESUME_FRAMES = 51
+OUTER_HEAD = 52
+
+# These are in `runtime/bags.py`.
+OPEN_BAG = 53  # skip: start a bag for the choice point on top. A negative skip is for `findall`
+COLLECT = 54  # r: add a copy to the bag, and fail
+CLOSE_BAG = 55  # d
+
+# These are in `runtime/logic.py`. Those without operands go on where Python must take over.
+DIFFER = 56  # r r
+UNIFIABLE = 57  # r r otherwise
+SOFT_CUT = 58  # r
+LEAVE_CATCH = 59  # r
+CALL_GOAL = 60  # n: call register 0 with n more arguments
+STANDARD_ORDER = 61  # d r r
+FUNCTOR = 62
+ARG = 63
+UNIV = 64
+COPY_TERM = 65
+IS_LIST = 66
+
+# Every program starts with these instructions.
+FAIL_AT, COMPILE_AT, CALL_TERM_AT, ANSWER_AT, RETURN_AT = range(5)
+PROLOGUE = (FAIL, COMPILE, CALL_TERM, ANSWER, RETURN, 0, 0)

@@ -1,0 +1,102 @@
+"""Gathering the results of a search inside a branch: `findall`, and Curry's set functions.
+
+A set is lazy. Its search stops at the first value, and starts again, skipping what it had, when
+more are wanted. Each time it goes on for as many steps again, so all the restarts cost a constant
+factor.
+"""
+
+import cython
+
+from nrw.machine import layout
+from nrw.machine import opcodes as op
+from nrw.machine.runtime.c_types import Flag, Word, Words
+from nrw.machine.runtime.choices import cut_to, refuel, steps_taken
+from nrw.machine.runtime.copying import copy_word
+from nrw.machine.runtime.memory import allocate, heap_has, new_pair
+from nrw.machine.runtime.state import Machine
+from nrw.machine.runtime.words import (
+    cells,
+    is_struct,
+    make_header,
+    make_small,
+    small_value,
+    word_at,
+)
+
+
+@cython.cfunc
+def open_bag(m: Machine, skip: Word) -> cython.void:
+    bag: Words = allocate(m, make_header(layout.TUPLE, layout.BAG_SIZE), layout.BAG_SIZE)
+    bag[layout.BAG_OUTER] = m.bag
+    bag[layout.BAG_SERIAL] = make_small(m.serial)
+    bag[layout.BAG_ITEMS] = bag[layout.BAG_NEEDS] = layout.NIL_WORD
+    bag[layout.BAG_COUNT] = make_small(0)
+    bag[layout.BAG_SKIP] = skip
+    bag[layout.BAG_START] = make_small(steps_taken(m))
+    bag[layout.BAG_DEADLINE] = make_small(layout.FOREVER)
+    bag[layout.BAG_OUTCOME] = make_small(layout.ALL_FOUND)
+    m.bag = word_at(bag)
+
+
+@cython.cfunc
+def leave_search(m: Machine, bag: Words, outcome: Word) -> Word:
+    """Give up the search that fills this bag. With new values in hand, the reason can wait."""
+    if bag[layout.BAG_ITEMS] != layout.NIL_WORD:
+        outcome = layout.MORE_TO_FIND
+    bag[layout.BAG_OUTCOME] = make_small(outcome)
+    m.bag = word_at(bag)
+    cut_to(m, small_value(bag[layout.BAG_SERIAL]))
+    return op.FAIL_AT
+
+
+@cython.cfunc
+def add_to_bag(m: Machine, result: Word) -> Word:
+    bag: Words = cells(m.bag)
+    count: Word = small_value(bag[layout.BAG_COUNT]) + 1
+    skip: Word = small_value(bag[layout.BAG_SKIP])
+    bag[layout.BAG_COUNT] = make_small(count)
+    if count > skip:
+        result = copy_word(m, result, 0)
+        bag[layout.BAG_ITEMS] = new_pair(m, layout.CONS, result, bag[layout.BAG_ITEMS])
+    if skip == 0:
+        return leave_search(m, bag, layout.MORE_TO_FIND)
+    if skip > 0 and count == skip + 1:
+        spent: Word = steps_taken(m) - small_value(bag[layout.BAG_START])
+        bag[layout.BAG_DEADLINE] = make_small(steps_taken(m) + spent)
+        m.has_deadlines = True
+        refuel(m)
+    return op.FAIL_AT
+
+
+@cython.cfunc
+def stop_looking_ahead(m: Machine, now: Word) -> Flag:
+    """Leave the outermost search that has the value it was asked for and is past its deadline."""
+    overdue: Words = cython.NULL
+    bag: Word = m.bag
+    while m.has_deadlines and is_struct(bag):
+        if small_value(cells(bag)[layout.BAG_DEADLINE]) < now:
+            overdue = cells(bag)
+        bag = cells(bag)[layout.BAG_OUTER]
+    if overdue:
+        m.pc = leave_search(m, overdue, layout.MORE_TO_FIND)
+        m.r[0] = layout.NIL_WORD
+        overdue[layout.BAG_DEADLINE] = make_small(layout.FOREVER)
+    return overdue != cython.NULL
+
+
+@cython.cfunc
+def close_bag(m: Machine) -> Word:
+    """For `findall` the list. For a set, how the search ended, with (list or need, count)."""
+    bag: Words = cells(m.bag)
+    m.bag = bag[layout.BAG_OUTER]
+    refuel(m)
+    items: Word = layout.NIL_WORD
+    rest: Word = bag[layout.BAG_ITEMS]
+    while rest != layout.NIL_WORD and heap_has(m, 3):
+        items, rest = new_pair(m, layout.CONS, cells(rest)[1], items), cells(rest)[2]
+    if small_value(bag[layout.BAG_SKIP]) < 0:
+        return items
+    outcome: Word = small_value(bag[layout.BAG_OUTCOME])
+    if outcome == layout.NEEDS_OUTER:
+        items = bag[layout.BAG_NEEDS]
+    return new_pair(m, outcome, items, max(bag[layout.BAG_COUNT], bag[layout.BAG_SKIP]))

@@ -1,0 +1,249 @@
+"""The machine as Python sees it. A word is an int there, and is valid until the next `run`."""
+
+from typing import Any
+
+import cython
+from cython.cimports.libc.stdlib import free
+
+from nrw.machine import layout
+from nrw.machine import opcodes as op
+from nrw.machine.runtime.bags import stop_looking_ahead
+from nrw.machine.runtime.branches import release, set_base
+from nrw.machine.runtime.c_types import Flag, Word, Words
+from nrw.machine.runtime.choices import branch_depth, lower_to, push_choice, steps_taken
+from nrw.machine.runtime.collector import set_threshold
+from nrw.machine.runtime.logic import unwind_to_catch
+from nrw.machine.runtime.memory import new_words, resized
+from nrw.machine.runtime.queues import take_runner
+from nrw.machine.runtime.scheduler import schedule, start_turn
+from nrw.machine.runtime.state import Machine
+from nrw.machine.runtime.symbols import add_symbol, reserve_registers, symbol_for
+from nrw.machine.runtime.transfer import load_term, new_block, raise_fault, read_terms
+from nrw.machine.runtime.unifier import unify_words
+from nrw.machine.runtime.words import cells, make_header, size_of, word_at
+
+
+@cython.cfunc
+def reserve_areas(m: Machine, capacity: Word) -> Flag:
+    """Reserve address space: two heaps of this many words, and three stacks of half that."""
+    free(m.heap)
+    free(m.spare)
+    free(m.trail)
+    free(m.choices)
+    free(m.stack)
+    m.capacity = capacity
+    m.heap, m.spare = new_words(capacity), new_words(capacity)
+    half: Word = capacity // 2
+    m.trail, m.choices, m.stack = new_words(half), new_words(half), new_words(half)
+    if not (m.heap and m.spare and m.trail and m.choices and m.stack):
+        return False
+    half -= 4 * layout.NODE_SIZE
+    m.trail_end, m.choices_end, m.stack_end = m.trail + half, m.choices + half, m.stack + half
+    return True
+
+
+@cython.cfunc
+def drop_branches(m: Machine) -> cython.void:
+    while m.first_runner:
+        release(take_runner(m))
+    for i in range(m.queue_size):
+        release(cells(m.queue[i]))
+    m.queue_size = m.waiting = 0
+    set_base(m, cython.NULL)
+
+
+@cython.final
+@cython.cclass
+class Runtime:
+    m: Machine
+
+    def __init__(self, max_memory: int, traits: dict[Any, int], poll: Any) -> None:
+        m: Machine = Machine()
+        self.m = m
+        capacity: Word = min(max(max_memory // 18, 1 << 14), 1 << 36)
+        while not reserve_areas(m, capacity):
+            if capacity < 1 << 15:
+                raise MemoryError
+            capacity //= 2
+        m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
+        m.known_traits, m.poll = traits, poll
+        m.landmarks = resized(cython.NULL, layout.LANDMARKS)
+        for i in range(layout.LANDMARKS):
+            m.landmarks[i] = 0
+        reserve_registers(m, 64, 64)
+        self.tune(layout.SMALLEST_HEAP, 200, 64)
+        self.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
+
+    def close(self) -> None:
+        drop_branches(self.m)
+
+    def tune(self, smallest_heap: int, growth_percent: int, first_turn: int) -> None:
+        m: Machine = self.m
+        m.smallest_heap, m.growth_percent, m.first_turn = smallest_heap, growth_percent, first_turn
+
+    def reset(self, search: int, depth_bound: int, sharing: bool, semantics: str) -> None:
+        """Empty the heap for a new search. The code and the count of steps stay."""
+        m: Machine = self.m
+        drop_branches(m)
+        m.search, m.depth_bound, m.sharing = search, depth_bound, sharing
+        m.expression_depth = 64 if semantics == "clauses" else 0
+        m.numbers_by_value = semantics == "functional-logic"
+        m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
+        m.tp, m.sp, m.highest_choice = m.trail, m.stack, m.choices
+        for i in range(layout.CHOICE_SIZE):
+            m.choices[i] = 0
+        lower_to(m, m.choices)
+        m.k = m.bag = layout.NIL_WORD
+        m.depth_offset, m.suspended, m.was_cut_off = steps_taken(m), 0, False
+        set_threshold(m, 0)
+        start_turn(m)
+
+    # The program.
+
+    def new_symbol(self, name: object, arity: int) -> int:
+        return add_symbol(self.m, name, arity, None)
+
+    def symbol(self, name: object, arity: int) -> int:
+        return symbol_for(self.m, name, arity, None)
+
+    def symbol_key(self, symbol: int) -> Any:
+        return self.m.symbol_keys[symbol]
+
+    def static_word(self, term: object) -> int:
+        return load_term(self.m, term, None, None, True)
+
+    def add_constant(self, word: Word) -> int:
+        """The register that holds this word from now on."""
+        m: Machine = self.m
+        m.constant_count += 1
+        reserve_registers(m, m.constant_count, 0)
+        m.r[-m.constant_count] = word
+        return -m.constant_count
+
+    def code_size(self) -> int:
+        return self.m.code_size
+
+    def add_code(self, words: list[int], registers: Word, allocation: Word) -> None:
+        m: Machine = self.m
+        count: Word = len(words)
+        if m.code_size + count >= 1 << 31:
+            raise MemoryError
+        if m.code_size + count > m.code_room:
+            m.code = resized(m.code, 2 * (m.code_size + count))
+            m.code_room = 2 * (m.code_size + count)
+        for i in range(count):
+            m.code[m.code_size + i] = words[i]
+        m.code_size += count
+        reserve_registers(m, 0, registers + 16)
+        if 2 * allocation + 1024 > m.margin:
+            m.margin = 2 * allocation + 1024
+            if m.heap_end - m.hp < m.margin:
+                raise MemoryError
+            if m.heap_end - m.threshold < m.margin:
+                m.limit = m.threshold = m.heap_end - m.margin
+
+    def set_entry(self, symbol: Word, address: Word) -> None:
+        self.m.entries[symbol] = address
+
+    def set_landmark(self, landmark: Word, frame_header: Word) -> None:
+        self.m.landmarks[landmark] = frame_header
+
+    # Running.
+
+    def run(self, until_step: int) -> int:
+        """Run until an event, or until a step after `until_step` has been taken."""
+        m: Machine = self.m
+        m.slice_end = until_step
+        event: Word = layout.FAULTED if m.fault else schedule(m)
+        if event == layout.FAULTED:
+            raise_fault(m)
+        return event
+
+    def counters(self) -> tuple[int, int, int]:
+        """Steps, suspended branches and the peak frontier."""
+        return steps_taken(self.m), self.m.suspended, self.m.peak_frontier
+
+    def depth(self) -> int:
+        return branch_depth(self.m)
+
+    def was_cut_off(self) -> bool:
+        return self.m.was_cut_off
+
+    def collections(self) -> int:
+        return self.m.collections
+
+    def callee(self) -> int:
+        return self.m.callee
+
+    def instruction(self, length: Word) -> tuple[int, list[int]]:
+        """The address of the instruction that stopped the machine, and its first words."""
+        m: Machine = self.m
+        words = []
+        for i in range(min(length, m.code_size - m.pc)):
+            words.append(m.code[m.pc + i])
+        return m.pc, words
+
+    def go_to(self, address: Word) -> None:
+        self.m.pc = address
+
+    def enter(self, symbol: Word) -> None:
+        self.m.callee = symbol
+        self.m.pc = self.m.entries[symbol]
+
+    def give(self, word: Word) -> None:
+        self.m.r[0], self.m.pc = word, op.RETURN_AT
+
+    # Serving requests.
+
+    def register(self, number: Word) -> int:
+        word: Word = self.m.r[number]
+        return word
+
+    def set_register(self, number: Word, word: Word) -> None:
+        self.m.r[number] = word
+
+    def load(self, term: object, words: dict[Any, int] | None, is_call: object = None) -> int:
+        return load_term(self.m, term, words, is_call, False)
+
+    def read(self, roots: list[int], words: dict[Any, int], pairs: object = None) -> list[Any]:
+        return read_terms(self.m, roots, words, pairs)
+
+    def pack(self, words: list[int]) -> int:
+        size: Word = len(words)
+        block: Words = new_block(self.m, size, False)
+        block[0] = make_header(layout.TUPLE, size)
+        for i in range(size):
+            block[i + 1] = words[i]
+        return word_at(block)
+
+    def unpack(self, packed: Word) -> list[int]:
+        words = []
+        for i in range(size_of(cells(packed)[0])):
+            words.append(cells(packed)[i + 1])
+        return words
+
+    def unify(self, left: Word, right: Word) -> bool:
+        return unify_words(self.m, left, right, True)
+
+    def leave_choice(self, address: Word, value: Word) -> None:
+        """Leave an alternative one step away, so that endless ones meet the limits."""
+        self.m.fuel -= 1
+        push_choice(self.m, address, value, 0)
+
+    def next_serial(self) -> int:
+        return self.m.serial + 1
+
+    def open_serials(self) -> set[int] | None:
+        """The serials of all choice points, or None if some are in other branches."""
+        m: Machine = self.m
+        serials = set()
+        for i in range(layout.SERIAL, m.cp - m.choices + layout.CHOICE_SIZE, layout.CHOICE_SIZE):
+            serials.add(m.choices[i])
+        return None if m.waiting else serials
+
+    def unwind(self) -> bool:
+        return unwind_to_catch(self.m)
+
+    def abandon_look_ahead(self) -> bool:
+        """Leave a set's search that has gone beyond the value that was wanted, if there is one."""
+        return stop_looking_ahead(self.m, layout.FOREVER)

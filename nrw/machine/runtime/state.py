@@ -1,0 +1,141 @@
+"""The machine's memory and registers."""
+
+from typing import Any
+
+import cython
+from cython.cimports.libc.stdlib import free
+
+from nrw.machine.runtime.c_types import Flag, Word, Words
+
+
+@cython.final
+@cython.cclass
+class Machine:
+    # The branch that is running. At a pause, `pc`, `k` and register 0 are all of its state.
+    r: Words
+    pc: Word
+    k: Word
+    """The continuation: a chain of immutable frames on the heap."""
+    bag: Word
+    callee: Word
+    level: Word
+    taints: Word
+    """Counts what makes a value depend on the branch: choices, and reading what they decided."""
+    bindings: Word
+
+    # Steps are counted down: `stop - fuel` have been taken.
+    fuel: Word
+    stop: Word
+    slice_end: Word
+    turn_end: Word
+    depth_offset: Word
+    depth_bound: Word
+    has_deadlines: Flag
+
+    # Each of these areas is reserved whole, and touched only as it fills.
+    heap: Words
+    spare: Words
+    hp: Words
+    limit: Words
+    """The machine pauses when `hp` passes this. It is lowered to ask for a pause."""
+    threshold: Words
+    heap_end: Words
+    capacity: Word
+    margin: Word
+    """Room for what any stretch of code allocates between two pauses."""
+    smallest_heap: Word
+    growth_percent: Word
+    collected_at: Word
+    collections: Word
+    mark: Words
+    """Cells below this are visible to another branch, so writing to them is trailed."""
+    floor: Words
+    trail: Words
+    tp: Words
+    trail_end: Words
+    choices: Words
+    cp: Words
+    crowded: Words
+    highest_choice: Words
+    choices_end: Words
+    serial: Word
+    stack: Words
+    sp: Words
+    stack_end: Words
+
+    # Other branches.
+    search: Word
+    base: Words
+    queue: Words
+    queue_size: Word
+    queue_room: Word
+    first_runner: Words
+    last_runner: Words
+    waiting: Word
+    tickets: Word
+    rank: Word
+    is_runner: Flag
+    runners_lead: Word
+    turn_start: Word
+    switch_cost: Word
+    first_turn: Word
+    sharing: Flag
+    """Whether a value that depends on no choice is kept for all branches."""
+
+    # A unification on trial.
+    on_trial: Flag
+    first_bound: Word
+    first_value: Word
+
+    # The program.
+    code: Words
+    code_size: Word
+    code_room: Word
+    register_file: Words
+    constant_count: Word
+    constant_room: Word
+    register_room: Word
+    entries: Words
+    traits: Words
+    """For a symbol: its rank among constructors, or its arithmetic operation."""
+    successors: Words
+    """For a symbol: the one with its name and one more argument, once that was needed."""
+    symbol_room: Word
+    symbol_numbers: dict[Any, Any]
+    symbol_keys: list[Any]
+    symbol_terms: list[Any]
+    known_traits: dict[Any, Any]
+    static_chunk: Words
+    static_room: Word
+    landmarks: Words
+    numbers_by_value: Flag
+    """Whether 2 is 2.0, as it must be in a Curry program whose types are not inferred."""
+    expression_depth: Word
+    """How deep arithmetic looks into an operand that is a term."""
+
+    # What the driver is told.
+    fault: Flag
+    error: object
+    poll: Any
+    effort: Word
+    suspended: Word
+    peak_frontier: Word
+    was_cut_off: Flag
+
+    def __dealloc__(self) -> None:
+        free(self.heap)
+        free(self.spare)
+        free(self.trail)
+        free(self.choices)
+        free(self.stack)
+        free(self.queue)
+        free(self.code)
+        free(self.register_file)
+        free(self.entries)
+        free(self.traits)
+        free(self.successors)
+        free(self.landmarks)
+        while self.static_chunk:
+            chunk: Words = self.static_chunk
+            self.static_chunk = cython.cast(Words, cython.cast(cython.size_t, chunk[0]))
+            free(chunk)

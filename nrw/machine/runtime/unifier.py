@@ -1,0 +1,151 @@
+"""Unification of evaluated terms, and the disequalities that wait on unknowns."""
+
+import cython
+
+from nrw.machine import layout
+from nrw.machine.runtime.c_types import Flag, Word, Words
+from nrw.machine.runtime.inspection import inspect
+from nrw.machine.runtime.memory import heap_has, new_pair, new_single, stack_has
+from nrw.machine.runtime.numbers import compare_numbers
+from nrw.machine.runtime.state import Machine
+from nrw.machine.runtime.trail import assign, deref, overwrite, undo_to
+from nrw.machine.runtime.words import (
+    cell_of,
+    cells,
+    is_known_ground,
+    is_number,
+    is_ref,
+    is_struct,
+    is_unknown,
+    key_of,
+    size_of,
+)
+
+
+@cython.cfunc
+@cython.inline
+def occurs_in(m: Machine, unknown: Word, value: Word) -> Flag:
+    if is_ref(value):
+        return value == unknown
+    return not is_known_ground(value) and inspect(m, value, unknown) == layout.HAS_SOUGHT
+
+
+@cython.cfunc
+def bind(m: Machine, unknown: Word, value: Word) -> Flag:
+    """Bind without an occurs check, and check the disequalities that waited for it."""
+    cell: Words = cell_of(unknown)
+    if m.on_trial:
+        if not m.first_bound:
+            m.first_bound, m.first_value = unknown, value
+        overwrite(m, cell, value)
+        return True
+    waiting: Word = cell[1] if cell[0] == layout.ATTRIBUTED_HEADER else layout.NIL_WORD
+    m.bindings += 1
+    m.taints += 1
+    assign(m, cell, value)
+    while waiting != layout.NIL_WORD:
+        if not keep_apart(m, cells(waiting)[1]):
+            return False
+        waiting = cells(waiting)[2]
+    return True
+
+
+@cython.cfunc
+def bind_checked(m: Machine, left: Word, right: Word) -> Flag:
+    """Unify two different words, of which at least one is a reference."""
+    if not is_ref(left):
+        left, right = right, left
+    if not is_unknown(left) or (is_ref(right) and not is_unknown(right)):
+        # Only a disequality over what a functional pattern left unevaluated comes here.
+        m.suspended += 1
+        m.first_bound = 0
+        m.first_value = -1
+        return False
+    if not is_ref(right):
+        return not occurs_in(m, left, right) and bind(m, left, right)
+    # Binding the one without disequalities, or else the younger, is the least work.
+    left_header: Word = cell_of(left)[0]
+    right_header: Word = cell_of(right)[0]
+    if left_header > right_header or (left_header == right_header and left < right):
+        left, right = right, left
+    return bind(m, left, right)
+
+
+@cython.cfunc
+def unify_words(m: Machine, left: Word, right: Word, may_bind: Flag) -> Flag:
+    """Unify, or without `may_bind` tell whether the two are identical."""
+    bottom: Words = m.sp
+    top: Words = bottom
+    while True:
+        left, right = deref(m, left), deref(m, right)
+        if left == right:
+            pass
+        elif m.numbers_by_value and is_number(left) and is_number(right):
+            if compare_numbers(left, right) != layout.IS_EQUAL:
+                return False
+        elif is_struct(left) and is_struct(right):
+            size: Word = size_of(cells(left)[0])
+            if key_of(left) != key_of(right) or not stack_has(m, top, 2 * size):
+                return False
+            for i in range(size, 1, -1):
+                top[0], top[1] = cells(left)[i], cells(right)[i]
+                top += 2
+            if size:
+                left, right = cells(left)[1], cells(right)[1]
+                continue
+        elif may_bind and (is_ref(left) or is_ref(right)):
+            m.sp = top
+            bound: Flag = bind_checked(m, left, right)
+            m.sp = bottom
+            if not bound:
+                return False
+        else:
+            return False
+        if top == bottom:
+            return True
+        top -= 2
+        left, right = top[0], top[1]
+
+
+@cython.cfunc
+def would_unify(m: Machine, left: Word, right: Word) -> Flag:
+    """Unify and undo it, leaving the first binding that it took in `first_bound`."""
+    bottom: Words = m.tp
+    mark: Words = m.mark
+    m.mark, m.on_trial, m.first_bound, m.first_value = m.hp, True, 0, 0
+    unified: Flag = unify_words(m, left, right, True)
+    undo_to(m, bottom)
+    m.mark, m.on_trial = mark, False
+    return unified
+
+
+@cython.cfunc
+def attach(m: Machine, unknown: Word, pair: Word) -> cython.void:
+    cell: Words = cell_of(unknown)
+    waiting: Word = cell[1] if cell[0] == layout.ATTRIBUTED_HEADER else layout.NIL_WORD
+    rest: Word = waiting
+    while rest != layout.NIL_WORD:
+        if cells(rest)[1] == pair:
+            return
+        rest = cells(rest)[2]
+    if heap_has(m, 8):
+        waiting = new_pair(m, layout.CONS, pair, waiting)
+        assign(m, cell, new_single(m, layout.ATTRIBUTED_HEADER, waiting) + layout.REF)
+
+
+@cython.cfunc
+def keep_apart(m: Machine, pair: Word) -> Flag:
+    """Impose that a pair's terms differ.
+
+    They cannot become equal until the first binding of their unifier is made, so the pair waits on
+    that binding's unknowns alone.
+    """
+    m.taints += 1
+    if not would_unify(m, cells(pair)[1], cells(pair)[2]):
+        return m.first_value != -1
+    if not m.first_bound:
+        return False
+    if is_ref(m.first_value):
+        attach(m, m.first_value, pair)
+    attach(m, m.first_bound, pair)
+    return True

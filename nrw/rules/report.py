@@ -135,7 +135,7 @@ class Report:
         for strategy, reason in self.normalising.items():
             by_reason.setdefault(reason, []).append(strategy)
         normalising = [
-            f"{'any' if len(names) > 1 else names[0]}, as the system is {reason}"
+            f"{'any that applies' if len(names) > 1 else names[0]}, as the system is {reason}"
             for reason, names in by_reason.items()
         ]
         return [

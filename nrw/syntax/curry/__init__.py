@@ -1,6 +1,6 @@
 """Curry: a program becomes first-order, unconditional, left-linear constructor rules.
 
-lexer, layout, parser, type_parser, module_parser    text to the syntax tree of `tree`
+preprocessing, lexer, layout and the parsers         text to the syntax tree of `tree`
 modules, symbols                                     what each name stands for
 translation, patterns, bindings, cases               a function to rules and helpers
 lifting, floats                                      closing the helpers over their variables

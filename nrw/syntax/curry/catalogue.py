@@ -37,7 +37,8 @@ _ELSEWHERE = words(
     "AbstractCurry CHR CLP Control Curry Data Database Debug FlatCurry Graphics HTML Language"
     " Network Numeric System Test Text XML Array Assertion CLPB CLPFD CLPR Dequeue Directory"
     " Distribution FiniteMap GUI Global IO IOExts Parser Ports Profile Random Read ReadNumeric"
-    " ReadShowTerm RedBlackTree SearchTree Sort Time Traversal Unsafe"
+    " ReadShowTerm RedBlackTree SearchTree Sort Time Traversal Unsafe DaVinci NamedSocket Nat"
+    " Socket Tk"
 )
 
 IO = words(
@@ -51,7 +52,9 @@ _MONADIC = words(
     ">>= >> =<< >=> liftA2 return pure <*> <* *> <|> <$ fail liftM liftM2 sequence sequence_ mapM"
     " mapM_ forM forM_ foldM when unless"
 )
-_BY_TYPE = words("toEnum minBound maxBound mempty mappend mconcat reads readsPrec")
+_BY_TYPE = words(
+    "toEnum minBound maxBound mempty mappend mconcat reads readsPrec readList readParen lex"
+)
 _SEARCH_OPERATORS = words("try best once solveAll browse browseList unpack")
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from nrw.builtins.prolog.numerals import character, numeral_value
 from nrw.syntax.source import Source
@@ -98,13 +97,3 @@ def _escaped(code: str) -> str:
     if code[0] == "^" and code[1:]:
         return chr(ord(code[1]) - 64)
     return character(int(f"0{code}", 0) if code[0] in "xo" else int(code))
-
-
-def without_prose(source: Source) -> Source:
-    """The code of a literate program, which is the lines that start with `>`, left in place."""
-    if not source.name.lower().endswith(".lcurry"):
-        return source
-    lines = [f" {line[1:]}" if line[:1] == ">" else "" for line in source.text.split("\n")]
-    if not any(lines):
-        raise source.error("this literate program has no code: no line starts with '>'", 0)
-    return replace(source, text="\n".join(lines))

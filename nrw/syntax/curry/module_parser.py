@@ -6,7 +6,7 @@ from itertools import chain, takewhile
 
 from nrw.syntax.curry import lexer, tree
 from nrw.syntax.curry.layout import OFFSIDE
-from nrw.syntax.curry.parser import Parser, name_of
+from nrw.syntax.curry.parser import Parser
 from nrw.syntax.curry.tree import Data, Declaration, Import, Item, Name, Synonym, Type
 from nrw.syntax.curry.type_parser import read_applied_type, read_atomic_types, read_type
 from nrw.syntax.source import Source
@@ -14,24 +14,28 @@ from nrw.syntax.tokens import END, Token, describe
 from nrw.trampoline import Recursion, trampoline
 
 
-def parse_module(source: Source, start: int = 0, end: int | None = None) -> tree.ModuleText:
+def parse_module(
+    source: Source, miscased: frozenset[str] = frozenset(), start: int = 0, end: int | None = None
+) -> tree.ModuleText:
     """A whole text, or the declarations between two offsets."""
     tokens = lexer.tokens(source, start)
     if end is not None:
         inside = takewhile(lambda token: token.start < end, tokens)
         tokens = chain(inside, [Token(END, "", end)])
-    return trampoline(_ModuleParser(source, tokens).module())
+    return trampoline(_ModuleParser(source, tokens, miscased).module())
 
 
-def parse_goal(source: Source) -> tree.Expr:
+def parse_goal(source: Source, miscased: frozenset[str]) -> tree.Expr:
     """An expression. A `where` after it becomes a `let` around it."""
-    parser = Parser(source, lexer.tokens(source))
+    parser = Parser(source, lexer.tokens(source), miscased)
     goal = trampoline(parser.expression())
     if parser.accept("where"):
         goal = tree.Let(trampoline(parser.block(parser.declaration)), goal, goal.at)
     if parser.token.text == "=":
         raise parser.error("a goal is an expression: write =:= for an equation")
     parser.expect_kind(END, "the end of the goal")
+    if parser.declared_miscased - miscased:
+        return parse_goal(source, miscased | parser.declared_miscased)
     return goal
 
 
@@ -46,16 +50,15 @@ class _ModuleParser(Parser):
             self.expect("where")
         declarations = yield self.block(self._top_declaration)
         if self.token.kind == END:
-            return tree.ModuleText(name, exports, [d for d in declarations if d])
+            miscased = frozenset(self.declared_miscased)
+            return tree.ModuleText(name, exports, [d for d in declarations if d], miscased)
         if self.token.text == "#":
-            raise self.error("preprocessor directives (CPP) are not supported")
+            raise self.error("a preprocessor directive needs {-# LANGUAGE CPP #-} above it")
         hint = "; is it, or the line before it, indented wrongly?" if self.starts_line else ""
         raise self.error(f"unexpected {describe(self.token)}{hint}")
 
     def _module_name(self) -> str:
-        if self.token.kind != "name" or not name_of(self.token).is_constructor:
-            raise self.expected("the name of a module")
-        return self.advance().text
+        return self.expect_kind("name", "the name of a module").text
 
     def _top_declaration(self) -> Recursion[Import | Data | Synonym | Declaration | None]:
         keyword = self.token.text
@@ -76,7 +79,17 @@ class _ModuleParser(Parser):
         declared: Data | Declaration = yield (
             self._data() if keyword in ("data", "newtype") else self.declaration()
         )
+        if isinstance(declared, tree.PatternBinding):
+            self._note_function(declared.pattern)
         return declared
+
+    def _note_function(self, left: tree.Expr) -> None:
+        """The top level binds no patterns, so one that seems to defines a miscased function."""
+        heads = [left.function if isinstance(left, tree.Apply) else left]
+        if isinstance(left, tree.Chain):
+            heads = [item.name for item in left.items if isinstance(item, tree.Infix)]
+        if heads and isinstance(heads[0], Name) and not tree.is_built_in(heads[0].text):
+            self.declared(heads[0])
 
     def _import(self) -> Import:
         qualified = self.accept("qualified")
@@ -110,15 +123,15 @@ class _ModuleParser(Parser):
 
     def _listed_name(self) -> Name:
         if not self.accept("("):
-            return name_of(self.expect_kind("name", "a name"))
-        name = name_of(self.expect_kind("operator", "an operator"))
+            return self.name(self.expect_kind("name", "a name"))
+        name = self.name(self.expect_kind("operator", "an operator"))
         self.expect(")")
         return name
 
     def _type_head(self) -> tuple[Name, tuple[str, ...]]:
-        if self.token.kind != "name" or not name_of(self.token).is_constructor:
+        if self.token.kind != "name" or not self.name(self.token).looks_like_constructor:
             raise self.expected("the name of a type, which starts with a capital letter")
-        name, parameters = name_of(self.advance()), []
+        name, parameters = self.name(self.advance()), []
         while self.token.kind == "name" or self.token.text == "_":
             parameters.append(self.advance().text)
         return name, tuple(parameters)
@@ -143,10 +156,11 @@ class _ModuleParser(Parser):
             if operator := self.operator():
                 name, fields = operator, (left, (yield read_applied_type(self)))
             else:
-                name, fields = name_of(first), left.args
+                name, fields = self.name(first), left.args
         if self.token.text == "{":
             raise self.records_refused()
-        if not name.is_constructor or name.qualifier or name.text in ("(", "[", ":"):
-            message = "expected a constructor, which starts with a capital letter or a colon"
-            raise self.source.error(message, name.at)
+        if name.qualifier or name.text in ("(", "[", ":", "_"):
+            raise self.source.error("expected the name of a constructor", name.at)
+        if not name.looks_like_constructor:
+            self.declared_miscased.add(name.text)
         return name, fields

@@ -15,8 +15,8 @@ from typing import NamedTuple, TypeAlias
 from nrw.errors import Notice, did_you_mean
 from nrw.syntax.curry import catalogue, tree
 from nrw.syntax.curry.definitions import Definition, definitions
-from nrw.syntax.curry.lexer import without_prose
 from nrw.syntax.curry.module_parser import parse_module
+from nrw.syntax.curry.preprocessing import code_of
 from nrw.syntax.curry.tree import Data, Import, Item, Name, Synonym, Type
 from nrw.syntax.precedence import Operator, fixity
 from nrw.syntax.source import LIBRARY, Source
@@ -56,6 +56,7 @@ class Module:
         self.unavailable: list[Import] = []
         """Imports of modules that Curry systems have and nrw has not."""
         self.spans: dict[str, tuple[int, int]] = {}
+        self.miscased = text.miscased
         self._exports = text.exports
         self._exported: dict[str, Entity | None] = {}
         self._definitions = definitions(text.declarations, source, self.warnings)
@@ -69,7 +70,7 @@ class Module:
         elif isinstance(declaration, tree.Fixity):
             self.fixities.update((operator.name, operator) for operator in declaration.operators)
         elif isinstance(declaration, tree.PatternBinding):
-            message = "a pattern can be bound only in let or where; a function's name is lower-case"
+            message = "a pattern can be bound only in let or where"
             raise self.source.error(message, declaration.at)
         elif isinstance(declaration, tree.Free):
             message = "free variables can be declared only in let or where"
@@ -87,12 +88,14 @@ class Module:
         if isinstance(declared, Data):
             for name, fields in declared.constructors:
                 if name.text in self.own:
-                    raise self.source.error(f"the constructor {name} is declared twice", name.at)
+                    has_rules = isinstance(self.own[name.text], Function)
+                    fault = "also has rules" if has_rules else "is declared twice"
+                    raise self.source.error(f"the constructor {name} {fault}", name.at)
                 self.own[name.text] = Constructor(name.text, self, fields, declared)
 
     def definition(self, name: str) -> Definition:
         if name not in self._definitions:
-            text = parse_module(self.source, *self.spans[name])
+            text = parse_module(self.source, frozenset(), *self.spans[name])
             self._definitions[name] = definitions(text.declarations, self.source, [])[name]
         return self._definitions[name]
 
@@ -105,7 +108,7 @@ class Module:
 
     def lookup(self, name: Name, source: Source) -> Entity | None:
         """A module's own names hide imported ones, and the program's hide the library's."""
-        if name.text[0] in "([" or name.text == ":":
+        if tree.is_built_in(name.text):
             return built_in(name.text)
         if name.qualifier in ("", self.name) and name.text in self.own:
             return self.own[name.text]
@@ -194,7 +197,7 @@ def bundled(name: str) -> Module:
     source = Source(f"<{name}>", path.read_text("utf-8"))
     signatures = list(_SIGNATURE.finditer(source.text))
     starts = [*(found.start() for found in signatures), len(source.text)]
-    text = parse_module(source, 0, starts[0])
+    text = parse_module(source, end=starts[0])
     module = Module(name, source, text, bundled=True)
     for found, end in zip(signatures, starts[1:], strict=True):
         module.spans[found[1]] = found.start(), end
@@ -218,43 +221,54 @@ def _imports(text: tree.ModuleText) -> list[Import]:
 def load_modules(main: Source) -> list[Module]:
     """The program's own modules, the main one first."""
     loaded: dict[Path | None, Module] = {}
-    _load(main, None, loaded, [])
-    return list(loaded.values())
+    _load(main, None, loaded, {})
+    return list(reversed(loaded.values()))
 
 
 def _load(
-    source: Source, name: str | None, loaded: dict[Path | None, Module], importers: list[Module]
+    source: Source,
+    name: str | None,
+    loaded: dict[Path | None, Module],
+    importers: dict[Path | None, str],
 ) -> Module:
-    source = without_prose(source)
+    source = code_of(source)
     text = parse_module(source)
     stem = Path(source.name).stem
     name = name or text.name or (stem if re.fullmatch(r"[A-Z]\w*", stem) else "Main")
-    module = loaded[source.path] = Module(name, source, text, bundled=False)
-    importers = [*importers, module]
+    importers = {**importers, source.path: name}
+    imports: list[tuple[Import, Module | None]] = []
     for clause in _imports(text):
-        found = _find(clause, module)
+        found = _find(clause, name, source)
         if isinstance(found, Source):
-            if found.path in loaded and loaded[found.path] in importers:
-                cycle = [m.name for m in importers[importers.index(loaded[found.path]) :]]
+            if found.path in importers:
+                cycle = list(importers.values())[list(importers).index(found.path) :]
                 shown = " imports ".join([*cycle, cycle[0]])
                 raise source.error(f"modules import each other: {shown}", clause.at)
             found = loaded.get(found.path) or _load(found, clause.module, loaded, importers)
             _check_items(clause, found, source)
-        if found is None:
-            module.unavailable.append(clause)
-        else:
-            module.imports.append((clause, found))
+        imports.append((clause, found))
+    if miscased := _miscased(text, [module for _, module in imports if module]):
+        text = parse_module(source, miscased)._replace(miscased=miscased)
+    module = loaded[source.path] = Module(name, source, text, bundled=False)
+    module.imports = [(clause, found) for clause, found in imports if found]
+    module.unavailable = [clause for clause, found in imports if not found]
     return module
 
 
-def _find(clause: Import, importer: Module) -> Source | Module | None:
-    name, source = clause.module, importer.source
+def _miscased(text: tree.ModuleText, imported: list[Module]) -> frozenset[str]:
+    own = {d.name for d in text.declarations if isinstance(d, tree.Clause)}
+    own |= {n.text for d in text.declarations if isinstance(d, Data) for n, _ in d.constructors}
+    return text.miscased | {n for m in imported for n in m.miscased - own if m.exported(n)}
+
+
+def _find(clause: Import, importer: str, source: Source) -> Source | Module | None:
+    name = clause.module
     files = [name.replace(".", "/") + extension for extension in (".curry", ".lcurry")]
     if name != "Prelude" and (beside := source.include(files, clause.at)):
         return beside
     if name in catalogue.BUNDLED:
         return bundled(catalogue.BUNDLED[name])
-    up = "../" * importer.name.count(".")
+    up = "../" * importer.count(".")
     if up and (from_top := source.include([up + file for file in files], clause.at)):
         return from_top
     if catalogue.is_elsewhere(name):
@@ -267,6 +281,6 @@ def _find(clause: Import, importer: Module) -> Source | Module | None:
 def _check_items(clause: Import, module: Module, source: Source) -> None:
     for item in clause.items or ():
         name = item.name
-        if not (clause.hiding or name.is_constructor or module.exported(name.text)):
+        if not (clause.hiding or name.looks_like_constructor or module.exported(name.text)):
             hint = did_you_mean(name.text, filter(module.exported, module.own))
             raise source.error(f"{module.name} does not export {name}{hint}", name.at)

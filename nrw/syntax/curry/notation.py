@@ -72,7 +72,7 @@ class CurryNotation(Notation):
 
     def _read(self, source: Source, system: System) -> tuple[System, Goal]:
         linker = self.linker.fork()
-        goal = linker.goal(parse_goal(source), source)
+        goal = linker.goal(parse_goal(source, linker.names.modules[0].miscased), source)
         linker.refuse_unsupported(goal.term)
         notation = CurryNotation(linker)
         extended = replace(

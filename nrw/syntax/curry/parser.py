@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import pairwise, takewhile
 
 from nrw.errors import NrwError
@@ -10,17 +11,13 @@ from nrw.syntax.curry.layout import Layout
 from nrw.syntax.curry.tree import Apply, Body, Chain, Declaration, Expr, Infix, Name, Qualifier
 from nrw.syntax.curry.type_parser import read_type
 from nrw.syntax.precedence import fixity
+from nrw.syntax.source import Source
 from nrw.syntax.tokens import Token
 from nrw.trampoline import Recursion
 
 _ATOM_KINDS = frozenset({"name", "number", "character", "string"})
 _ATOM_MARKS = frozenset({"(", "[", "_", "~"})
 _KEYWORD_FORMS = frozenset({"\\", "let", "if", "case", "fcase", "do"})
-
-
-def name_of(token: Token) -> Name:
-    qualifier, text = lexer.split_qualifier(token.text)
-    return Name(text, token.start, qualifier)
 
 
 def _joined(items: list[Expr | Infix]) -> Expr:
@@ -31,7 +28,17 @@ def _joined(items: list[Expr | Infix]) -> Expr:
 
 
 class Parser(Layout):
-    __slots__ = ()
+    __slots__ = ("_miscased", "declared_miscased")
+
+    def __init__(self, source: Source, tokens: Iterable[Token], miscased: frozenset[str]) -> None:
+        super().__init__(source, tokens)
+        self._miscased = miscased
+        self.declared_miscased: set[str] = set()
+        """If this has any that were not given, the text must be parsed again."""
+
+    def name(self, token: Token) -> Name:
+        qualifier, text = lexer.split_qualifier(token.text)
+        return Name(text, token.start, qualifier, text in self._miscased)
 
     def expression(self) -> Recursion[Expr]:
         return self._annotated(None)
@@ -47,7 +54,7 @@ class Parser(Layout):
         items: list[Expr | Infix] = []
         while True:
             if self.token.text == "-":
-                items.append(Infix(name_of(self.advance())))
+                items.append(Infix(self.name(self.advance())))
             if self.token.text in _KEYWORD_FORMS:
                 items.append((yield self._keyword_form()))
             else:
@@ -62,10 +69,10 @@ class Parser(Layout):
 
     def operator(self) -> Name | None:
         if self.token.kind == "operator":
-            return name_of(self.advance())
+            return self.name(self.advance())
         if not self.accept("`"):
             return None
-        name = name_of(self.expect_kind("name", "a name between the backquotes"))
+        name = self.name(self.expect_kind("name", "a name between the backquotes"))
         self.expect("`")
         return name
 
@@ -93,7 +100,7 @@ class Parser(Layout):
         at = token.start
         atom: Expr
         if token.kind == "name":
-            atom = name_of(token)
+            atom = self.name(token)
             if self.accept("@"):
                 atom = tree.As(atom, (yield self._atom()), at)
         elif token.kind == "number":
@@ -179,7 +186,7 @@ class Parser(Layout):
         if keyword.text == "do":
             yield self.block(self._qualifier)
             inside = takewhile(lambda t: t.start < self.real.start, lexer.tokens(self.source, at))
-            return tree.Do(tuple(name_of(t) for t in inside if t.kind == "name"), at)
+            return tree.Do(tuple(self.name(t) for t in inside if t.kind == "name"), at)
         subject = yield self.expression()
         if keyword.text == "if":
             return tree.If(subject, (yield self._after("then")), (yield self._after("else")), at)
@@ -221,9 +228,9 @@ class Parser(Layout):
             raise self.expected("a declaration")
         items: list[Expr | Infix] = yield self._chain()
         if self.token.text in (",", "::", "free", "external"):
-            names = [self._declared(_joined(items))]
+            names = [self.declared(_joined(items))]
             while self.accept(","):
-                names.append(self._declared((yield self._atom())))
+                names.append(self.declared((yield self._atom())))
             if self.accept("free"):
                 return tree.Free(names)
             if self.accept("external"):
@@ -234,11 +241,13 @@ class Parser(Layout):
         body = yield self._body("=")
         if name is None:
             return tree.PatternBinding(_joined(items), body, at)
-        return tree.Clause(self._declared(name).text, patterns, body, at)
+        return tree.Clause(self.declared(name).text, patterns, body, at)
 
-    def _declared(self, name: Expr) -> Name:
-        if not isinstance(name, Name) or name.is_constructor or name.qualifier:
+    def declared(self, name: Expr) -> Name:
+        if not isinstance(name, Name) or name.qualifier or tree.is_built_in(name.text):
             raise self.source.error("expected the name of a function or a variable", name.at)
+        if name.looks_like_constructor:
+            self.declared_miscased.add(name.text)
         return name
 
     def _left_side(self, items: list[Expr | Infix]) -> tuple[Name | None, tuple[Expr, ...]]:

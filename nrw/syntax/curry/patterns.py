@@ -159,7 +159,8 @@ class Patterns:
             term: Term = yield self._call(head, args, in_call)
             return term
         constructor = translator.entity(head, self._outer)
-        assert isinstance(constructor, Constructor)
+        if not isinstance(constructor, Constructor):
+            raise translator.source.error(f"{head} is not a constructor", head.at)
         arity = len(constructor.fields)
         if len(args) > arity or (len(args) < arity and not in_call):
             message = f"{head} takes {count(arity, 'argument')}, but this pattern gives {len(args)}"

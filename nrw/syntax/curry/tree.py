@@ -11,9 +11,15 @@ class Name(NamedTuple):
     text: str
     at: int
     qualifier: str = ""
+    miscased: bool = False
+    """Curry lets a constructor start with a small letter, and a function with a capital or `:`."""
 
     @property
     def is_constructor(self) -> bool:
+        return self.looks_like_constructor != self.miscased
+
+    @property
+    def looks_like_constructor(self) -> bool:
         return self.text[0] in ":([" or self.text[0].isupper()
 
     def __str__(self) -> str:
@@ -251,10 +257,16 @@ class ModuleText(NamedTuple):
     name: str | None
     exports: list[Item] | None
     declarations: list[Import | Data | Synonym | Declaration]
+    miscased: frozenset[str]
 
 
 def tuple_name(size: int) -> str:
     return f"({',' * (size - 1)})"
+
+
+def is_built_in(name: str) -> bool:
+    """Whether this is a constructor of lists or tuples."""
+    return name[0] in "([" or name == ":"
 
 
 def plain(expression: Expr) -> Body:

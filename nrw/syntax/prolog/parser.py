@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from nrw.builtins.prolog.data import chars, codes, make_list
+from nrw.builtins.prolog.data import codes, make_list
 from nrw.builtins.prolog.numerals import ESCAPE, NUMERAL, escaped, numeral_value
 from nrw.builtins.prolog.operators import Op
 from nrw.builtins.prolog.registry import Program
@@ -14,12 +14,12 @@ from nrw.builtins.prolog.unsupported import CONSTRAINTS, FEATURES, refusal
 from nrw.errors import Notice, NrwError
 from nrw.rules.control import NIL
 from nrw.syntax.precedence import Expression, Operator, operator
+from nrw.syntax.prolog.tables import LAYOUT, PlainFacts, double_quoted
 from nrw.syntax.source import Source, from_text
 from nrw.syntax.tokens import END, Cursor, Lexicon, Token, describe_character
 from nrw.terms import App, Lit, Term, Var, fresh
 from nrw.trampoline import Recursion, trampoline
 
-_LAYOUT = r"\s+|%.*|/\*(?s:.*?)\*/|\A#!.*"
 _MARKS = "\u0300-\u036f\u0900-\u0dff"
 
 
@@ -38,21 +38,15 @@ _LEXICON = Lexicon(
         "string": _between('"').replace("\\n]", "]", 1),
         "codes": _between("`"),
     },
-    skip=_LAYOUT,
+    skip=LAYOUT,
     faults={
         r"/\*": "this comment is never closed: expected */",
         "['`]": "this quote is not closed on its line",
         '"': "this string is never closed",
     },
 )
+_AFTER_ITEM = frozenset(",)]|")
 _NAMES = ("word", "symbol", "quoted")
-
-# A fact over constants, which is nearly all of a large table, is read by one match.
-_CONSTANT = r"[a-z]\w*+|-?[0-9]++(?:\.[0-9]++)?|'[^'\\\n]*+'|\"[^\"\\\n]*+\""
-_CONSTANTS = re.compile(_CONSTANT)
-_FLAT_FACT = re.compile(
-    rf"(?:{_LAYOUT})*+([a-z]\w*+)\(((?:{_CONSTANT})(?:, *+(?:{_CONSTANT}))*+)\)\.(?=\s)"
-)
 
 _ARROWS = {"→": "->", "⟶": "-->"}
 """What a word processor makes of Prolog's arrows."""
@@ -168,10 +162,19 @@ class Parser:
         return tuple(items)
 
     def _items(self, separators: tuple[str, ...]) -> Recursion[list[Term]]:
-        items = [(yield self._term(separators))]
-        while self.cursor.accept(","):
-            items.append((yield self._term(separators)))
+        items: list[Term] = []
+        while not items or self.cursor.accept(","):
+            items.append(self._lone_token() or (yield self._term(separators)))
         return items
+
+    def _lone_token(self) -> Term | None:
+        """Most arguments are one word or number, and need no operator expression."""
+        token = self.cursor.token
+        if token.kind not in ("word", "number") or self.cursor.peek().text not in _AFTER_ITEM:
+            return None
+        if token.kind == "word" and not self._is_variable(token):
+            return App(self.cursor.advance().text)
+        return self._simple()
 
     def _bracketed(self) -> Recursion[Term]:
         cursor = self.cursor
@@ -209,7 +212,7 @@ class Parser:
         if token.kind == "codes":
             return codes(self._unquoted(token))
         if token.kind == "string":
-            return _double_quoted(self._unquoted(token), self._program)
+            return double_quoted(self._unquoted(token), self._program)
         if self.cursor.token.text == "(" and self.cursor.token.start == token.end:
             message = f"the variable {token.text} cannot take arguments"
             raise self.cursor.error(f"{message}: use call/N, or a lower-case name", token)
@@ -279,43 +282,14 @@ class Parser:
         return ""
 
 
-def _double_quoted(text: str, program: Program) -> Term:
-    meaning = program.flags["double_quotes"]
-    if meaning in ("codes", "chars"):
-        return codes(text) if meaning == "codes" else chars(text)
-    return Lit(text) if meaning == "string" else App(text)
-
-
-class _Constants(dict[str, Term]):
-    """The constants of flat facts, each made once."""
-
-    def __init__(self, program: Program) -> None:
-        self._program = program
-
-    def __missing__(self, text: str) -> Term:
-        if text[0] == '"':
-            return _double_quoted(text[1:-1], self._program)
-        if text[0] == "'" or text[0].isalpha():
-            term = App(text.strip("'"))
-        else:
-            term = Lit(-numeral_value(text[1:]) if text[0] == "-" else numeral_value(text))
-        self[text] = term
-        return term
-
-
 def clauses(source: Source, program: Program, start: int = 0) -> Iterator[Clause]:
     """The clauses from an offset on. Each is read under the operators in force when it is asked."""
-    constant = _Constants(program).__getitem__
+    facts = PlainFacts(program)
     while True:
-        if fact := _FLAT_FACT.match(source.text, start):
-            try:
-                args = tuple(map(constant, _CONSTANTS.findall(fact[2])))
-            except ValueError:
-                pass  # The parser says which number is out of range.
-            else:
-                yield Clause(App(fact[1], args), fact.start(1))
-                start = fact.end()
-                continue
+        if fact := facts.read(source.text, start):
+            yield Clause(fact[0], fact[1])
+            start = fact[2]
+            continue
         parser = Parser(source, program, start)
         first = parser.cursor.token
         if first.kind == END:

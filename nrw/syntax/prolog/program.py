@@ -42,6 +42,7 @@ _SLIPS = {
     "->": "; a grammar rule is written with -->",
 }
 _MAX_WARNINGS = 100
+_LARGE = 1 << 18
 _LASTING = (unsupported.DATABASE, unsupported.GLOBALS, unsupported.LOADING)
 
 
@@ -54,6 +55,10 @@ def read(source: Source) -> System:
         loader.load(source, source)
         return loader.system(source.name)
     finally:
+        if len(source.text) > _LARGE and not gc.get_freeze_count():
+            # This makes it all old at once. Otherwise each young collection would walk through it.
+            gc.freeze()
+            gc.unfreeze()
         if collecting:
             gc.enable()
 

@@ -36,11 +36,22 @@ def test_what_is_written_reads_back(term):
     assert notation.read_term(notation.show(term), SYSTEM)[1] == term
 
 
-def test_flat_facts_read_as_other_clauses_do():
-    arguments = "a, 'b c', '', -3, 2.5, \"s, t\", 007, é_1"
+def test_plain_facts_read_as_other_clauses_do():
+    arguments = "a, 'b c', '', -3, 2.5, \"s, t\", 007, f([], [a, [g(1)]]), dynamic"
     fast, slow = nrw.parse(f"p({arguments}).\np( {arguments} ).\n", "prolog").rules
     assert fast == slow and fast.rhs is TRUE
     assert (fast.place.line, slow.place.line) == (1, 2)
+
+
+@given(st.lists(st.sampled_from(["f(", "[", "]", ")", ",", " ", "a", "-1", "'b'"]), max_size=7))
+def test_the_short_cut_for_facts_accepts_only_what_the_parser_does(pieces):
+    def read(start):
+        try:
+            return nrw.parse(f"{start}{''.join(pieces)}).\n", "prolog").rules
+        except nrw.NrwError:
+            return None
+
+    assert read("p(") == read("p(/**/")
 
 
 def test_a_variable_as_a_goal_is_called():

@@ -98,9 +98,8 @@ def as_svg(comparisons: Sequence[Comparison], columns: Sequence[str]) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         f'viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="10">'
-        '\n<title>Which strategy misses what</title><rect width="100%" height="100%" fill="#fff"/>\n'
-        + "\n".join(parts)
-        + "\n</svg>\n"
+        "\n<title>Which strategy misses what</title>"
+        '<rect width="100%" height="100%" fill="#fff"/>\n' + "\n".join(parts) + "\n</svg>\n"
     )
 
 
@@ -116,7 +115,6 @@ def main() -> int:
         print(f"{missing} is not installed, so it has no column", file=sys.stderr)
     compared = compare_files(
         args.problems,
-        max_steps=500,
         timeout=5,
         jobs=args.jobs,
         results=args.results,

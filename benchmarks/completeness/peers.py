@@ -208,7 +208,10 @@ def maude(query: Query, text: str, goal: str) -> Reply | None:
         f"vu-narrow [{ANSWERS}] {written(start)} =>* {written(target)} .",
         "quit",
     ]
-    printed = _output(["maude", "-no-banner", "-no-wrap"], "\n".join(lines) + "\n", ".maude")
+    unbuffered = ["stdbuf", "-o0"] if shutil.which("stdbuf") else []  # Or a kill loses an answer.
+    printed = _output(
+        [*unbuffered, "maude", "-no-banner", "-no-wrap"], "\n".join(lines) + "\n", ".maude"
+    )
     meanings = {name: symbol[0] for symbol, name in names.items()}
     solutions = re.findall(
         r"accumulated substitution:\n(.*?)variant unifier:\n(.*?)\n\n", printed + "\n", re.S

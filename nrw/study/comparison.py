@@ -101,6 +101,7 @@ def applicable(
                     engine=settings.engine,
                     sharing=settings.sharing,
                 )
+                Run(made, Budget())  # Some refusals come only when the goal is built.
                 plans.append(replace(made, facts=facts))
             except NrwError as refusal:
                 refused[f"{strategy.name} under {search.name}"] = refusal.message
@@ -149,7 +150,7 @@ def run_to_end(made: Plan, settings: Settings, stop: threading.Event) -> Finishe
             budget.interrupt()
 
     budget = Budget(settings.max_steps, settings.timeout, settings.max_memory, obey)
-    claims, found_at, run = [], [], None
+    claims, found_at = [], []
     try:
         run = Run(made, budget, settings.max_answers)
         for answer in run:

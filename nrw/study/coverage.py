@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from nrw.rules import primitives
 from nrw.rules.finding import is_larger, quote_all
+from nrw.rules.index import Index
 from nrw.rules.query import Query
 from nrw.running.answers import Answer
 from nrw.study.oracle.effort import HOLDS
@@ -115,9 +116,12 @@ class Judge:
     def count_subsumed(self, claims: Iterable[Claim]) -> int:
         """How many of the distinct answers are an instance of another."""
         small = [c for c in dict.fromkeys(claims) if not is_larger(c.term, _LARGEST_COMPARED)]
-        general = [claim for claim in small if not claim.term.ground]
+        general = Index((claim.term, claim) for claim in small if not claim.term.ground)
         return sum(
-            any(other is not claim and _is_instance(claim, other) for other in general)
+            any(
+                other is not claim and _is_instance(claim, other)
+                for other in general.matching(claim.term)
+            )
             for claim in small
         )
 

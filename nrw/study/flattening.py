@@ -49,8 +49,9 @@ def clauses(system: System) -> list[Clause]:
 def goals(system: System, equations: Sequence[Equation]) -> list[App]:
     body: list[App] = []
     for left, right, _ in equations:
-        sides = _flat(system, left, body), _flat(system, right, body)
-        body.append(App("=", sides))
+        calls: list[App] = []
+        sides = _flat(system, left, calls), _flat(system, right, calls)
+        body += [App("=", sides), *calls]  # A result that is known first bounds the search.
     return body
 
 

@@ -23,7 +23,7 @@ from nrw.study.records import Comparison, Row, Settings
 
 GRACE_SECONDS = 5.0
 """How long a run may overstay its timeout before it is killed."""
-_SECONDS_OUTSIDE_RUNS = 120.0
+_SECONDS_OUTSIDE_RUNS = 600.0
 _SECONDS_TO_STOP = 0.7
 OUT_OF_MEMORY = 75
 """The exit status of a process that could not allocate."""

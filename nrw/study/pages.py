@@ -15,11 +15,11 @@ _DASHES = ("none", "7 3", "2 3", "9 3 2 3")
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 250, 170, 38, 14, 24, 34
 _STYLE = """
 :root { color-scheme: light dark }
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 68rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.5rem } h2 { font-size: 1.1rem; margin: 2rem 0 .4rem }
 code, li { font-family: ui-monospace, monospace; font-size: .92em; overflow-wrap: anywhere }
-.scroll { overflow-x: auto }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: .8rem 0 }
+.scroll { overflow-x: auto; margin: .8rem 0 }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: .9em }
 th, td { padding: .15rem .6rem; text-align: right; white-space: nowrap }
 .text { text-align: left } thead, .first { border-top: 1px solid #8886 }
 .lost { background: #e69f0030 } .fault { background: #d5000040; font-weight: 600 }
@@ -56,7 +56,7 @@ def _title(comparison: Comparison) -> str:
 
 def section(comparison: Comparison) -> str:
     rows = [(_severity(row), tables.cells(row)) for row in comparison.rows]
-    notes = [f"Not run: {name}: {why}" for name, why in comparison.skipped.items()]
+    notes = [f"Not run: {line}" for line in tables.omissions(comparison)]
     return "\n".join(
         [
             *(f'<p class="note">Oracle: {escape(str(o))}.</p>' for o in comparison.oracles),

@@ -27,7 +27,7 @@ _SAMPLES, _FUEL, _LARGEST_VALUE, _MOST_FUNCTIONS = 12, 500, 12, 20
 def problem_files(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
     """The files named, and those in the folders named at any depth, each once."""
     found: dict[str, str] = {}
-    for path in map(os.fspath, paths):
+    for path in [os.fspath(path) for path in paths]:
         if path != "-" and not os.path.exists(path):
             raise NrwError(f"cannot read {path}: no such file or folder")
         files = sorted(_files_in(path)) if os.path.isdir(path) else [path]
@@ -59,8 +59,8 @@ def stated_goals(text: str) -> list[str]:
 
 def derived_goals(system: System) -> list[str]:
     """A few goals about the last functions of a file, which tend to be its main ones."""
-    functions = [symbol for symbol in reversed(system.definitions) if symbol[1]]
-    functions = (functions or list(reversed(system.definitions)))[:_MOST_FUNCTIONS]
+    last_first = list(system.definitions)[::-1]
+    functions = ([symbol for symbol in last_first if symbol[1]] or last_first)[:_MOST_FUNCTIONS]
     if system.semantics == "rewriting":
         goals = _equations(system, functions)
     else:

@@ -19,10 +19,10 @@ Miss: TypeAlias = Literal["for-good", "budget", "unknown"]
 class Settings:
     """The budget of each run, and how far the oracle looks."""
 
-    max_steps: int = 1000
+    max_steps: int = 500
     timeout: float = 1.0
     max_memory: int = DEFAULT_MEMORY
-    max_answers: int = 200
+    max_answers: int = 100
     size: int = 12
     candidates: int = 1000
     engine: str = "auto"

@@ -76,6 +76,13 @@ def _findings(row: Row) -> Iterable[str]:
         yield f"WRONG answer {answer}" + (f": {instance} is no solution" * (instance != answer))
 
 
+def omissions(comparison: Comparison) -> list[str]:
+    names: dict[str, list[str]] = {}
+    for name, why in comparison.skipped.items():
+        names.setdefault(why, []).append(name)
+    return [f"{', '.join(alike)}: {why}" for why, alike in names.items()]
+
+
 def aligned(rows: Sequence[Sequence[str]], left: Sequence[int]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
@@ -102,7 +109,7 @@ def comparison_text(comparison: Comparison) -> str:
         + [f"oracle: {report}" for report in comparison.oracles],
         aligned([HEADINGS, *table], TEXT_COLUMNS),
         findings(comparison),
-        [f"not run: {name}: {why}" for name, why in comparison.skipped.items()],
+        [f"not run: {line}" for line in omissions(comparison)],
     ]
     return "\n\n".join("\n".join(map(printable, lines)) for lines in sections if lines)
 

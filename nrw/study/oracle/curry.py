@@ -52,10 +52,10 @@ class CurryEvaluation(Evaluation):
         return self._constant(prim.TRUE if holds else prim.FALSE)
 
     def _known(self, node: Node) -> Recursion[Node]:
-        node = yield self.force(node)
-        if node.kind == "free":
+        head: Node = yield self.force(node)
+        if head.kind == "free":
             raise Undecided
-        return node
+        return head
 
     def unfold(self, call: Node) -> Recursion[Node]:
         if call.name == _MORE_VALUES:

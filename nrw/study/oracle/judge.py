@@ -93,7 +93,7 @@ class Oracle:
         candidates: int = DEFAULT_CANDIDATES,
         stopped: Callable[[], bool] = lambda: False,
     ) -> Survey:
-        """Decide the smallest substitutions, and then give the hard ones more fuel."""
+        """Decide the smallest likely substitutions, the smallest of all, and the hard ones again."""
         last_fuel = self.fuel_used + max(candidates * _FUEL_FOR_A_CANDIDATE, _FUEL_AT_MOST)
         outcomes: dict[tuple[Term, ...], Outcome] = {}
         found, whole_size = 0, 0
@@ -103,7 +103,7 @@ class Oracle:
             for terms in listed:
                 if terms in outcomes:
                     continue
-                enough = found * _CANDIDATES_FOR_A_SOLUTION > candidates
+                enough = found * _CANDIDATES_FOR_A_SOLUTION > most
                 if enough or len(outcomes) >= most or self.fuel_used > fuel_limit or stopped():
                     return False
                 outcomes[terms] = self.outcome(terms, _FUEL_AT_FIRST)
@@ -112,8 +112,7 @@ class Oracle:
 
         third = (last_fuel - self.fuel_used) // 3
         for likely, most, fuel_limit in (
-            (False, (candidates + 1) // 2, last_fuel - 2 * third),
-            (True, candidates, last_fuel - third),
+            (True, (candidates + 1) // 2, last_fuel - 2 * third),
             (False, candidates, last_fuel - third),
         ):
             ranges = [self.domain.range_of(v, likely=likely) for v in self.query.unknowns]

@@ -86,12 +86,12 @@ class Rewriter:
             self._too_shallow |= depth <= 0
             return found
         before = self._doubts
-        found = yield search
+        now: list[Any] = yield search
         if self._doubts == before:
-            self._exact[key] = found
+            self._exact[key] = now
         else:
-            self._partial[key] = depth, found
-        return found
+            self._partial[key] = depth, now
+        return now
 
     def _each(self, searches: Iterable[Recursion[list[Any]]]) -> Recursion[list[tuple[Any, ...]]]:
         """One finding of each search, in every combination."""

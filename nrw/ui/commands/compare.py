@@ -216,7 +216,7 @@ def _progress() -> Iterator[Callable[[int, int], None]]:
 
     def report(done: int, total: int) -> None:
         nonlocal next_line
-        if done == total or time.monotonic() >= next_line:
+        if total > 1 and (done == total or time.monotonic() >= next_line):
             next_line = time.monotonic() + _SECONDS_BETWEEN_LINES
             output.note(f"{done} of {total} goals done")
 

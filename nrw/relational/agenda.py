@@ -26,6 +26,8 @@ class Pair(NamedTuple):
     equation: int
     path: Any = None
     """The position in both sides, as a linked list: (index, the path above)."""
+    waiting: Any = None
+    """With sharing, the calls in it that wait for an argument."""
 
     def position(self, side: int) -> Position:
         """Where a side, 1 or 2, is in the whole goal."""

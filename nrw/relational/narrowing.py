@@ -6,7 +6,7 @@ in which the rule was applied, so nothing is done with its right side until they
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from functools import partial
 from itertools import takewhile
 from typing import Any, NamedTuple, TypeVar
@@ -24,8 +24,9 @@ from nrw.relational.agenda import (
     unpacked,
 )
 from nrw.relational.recording import Observer, Record, as_term, original_rule
+from nrw.relational.shared_steps import Waiting, replaced, shared_steps
 from nrw.relational.state import State
-from nrw.relational.steps import SIDES
+from nrw.relational.steps import SIDES, redex_candidates, watching
 from nrw.relational.strategy import NarrowingStep, NarrowingStrategy
 from nrw.relational.streams import FAIL, STUCK, Goal, Pause, Step, Stream
 from nrw.rules.conditions import constructors_clash
@@ -41,10 +42,8 @@ from nrw.terms import (
     Substitution,
     Term,
     Var,
-    fold,
     fresh,
     match,
-    positioned_subterms,
     replace_at,
     show_position,
     substitute,
@@ -90,18 +89,6 @@ def _after(work: Recursion[T], then: Callable[[T], Stream]) -> Stream:
 
 def _current(agenda: Agenda) -> list[Pair]:
     return list(takewhile(lambda pair: pair.equation == agenda[0].equation, agenda))
-
-
-def replaced(term: Term, old: Term, new: Term) -> Term:
-    """Replace one object wherever it occurs, keeping all other sharing."""
-
-    def rebuilt(node: App, args: Sequence[Term]) -> Term:
-        if node is old:
-            return new
-        same = all(a is b for a, b in zip(args, node.args, strict=True))
-        return node if same else App(node.name, tuple(args))
-
-    return fold(term, lambda variable: variable, rebuilt)
 
 
 class _Narrower:
@@ -183,7 +170,7 @@ class _Narrower:
                     record = record and record.after(rewrites, {})
             if any(new is not old for new, old in zip(sides, pair.sides, strict=True)):
                 normal = sides[0], sides[1]
-                pairs[index] = pair._replace(sides=normal, skeletons=normal)
+                pairs[index] = pair._replace(sides=normal, skeletons=normal, waiting=None)
         return branch._replace(agenda=(*pairs, *branch.agenda[len(pairs) :]), record=record)
 
     def as_strict(self, pair: Pair) -> Pair:
@@ -282,15 +269,33 @@ class _Narrower:
         pair = branch.agenda[0]
         term = App(SIDES, pair.sides[:1] if pair.kind == "oriented" else pair.sides)
         skeleton = App(SIDES, pair.skeletons)
-        alternatives = []
-        for position, rule, substitution in self.strategy.steps(self.system, term):
-            self.budget.check()
-            step = NarrowingStep(tuple(position), rule, substitution)
-            if step.position and (not self.strategy.basic or is_basic(skeleton, step.position)):
-                alternatives.append(Step(partial(self.take, branch, step)))
-        return tuple(alternatives)
+        if self.sharing:
+            return tuple(
+                Step(partial(self.take, branch, step, waiting))
+                for step, waiting in shared_steps(self.system, term, pair.waiting)
+            )
+        asking = watching.set(self.budget)
+        try:
+            steps = [NarrowingStep(tuple(p), r, s) for p, r, s in self.strategy(self.system, term)]
+        finally:
+            watching.reset(asking)
+        return tuple(
+            Step(partial(self.take, branch, step))
+            for step in steps
+            if step.position and (not self.strategy.basic or is_basic(skeleton, step.position))
+        )
 
-    def take(self, before: _Branch, step: NarrowingStep) -> Stream:
+    def copies(self, agenda: Agenda, redex: Term) -> list[Position]:
+        """Where a shared call occurs in the whole goal."""
+        found = []
+        for pair in agenda:
+            for (side, *below), call in redex_candidates(self.system, App(SIDES, pair.sides)):
+                self.budget.check()
+                if call is redex:
+                    found.append((*pair.position(side), *below))
+        return sorted(found)
+
+    def take(self, before: _Branch, step: NarrowingStep, waiting: Waiting = None) -> Stream:
         position, rule, substitution = step
         own = set(variables(*rule.terms))
         bindings = {v: term for v, term in substitution.items() if v not in own}
@@ -303,6 +308,7 @@ class _Narrower:
 
         agenda = branch.agenda
         if self.sharing:
+            agenda = (pair._replace(waiting=waiting), *agenda[1:])
             agenda = unpacked(agenda, replaced(packed(agenda), redex, reduct))
         else:
             pair = pair._replace(sides=_with(pair.sides, side, below, reduct))
@@ -321,7 +327,7 @@ class _Narrower:
         record = branch.record
         if record:
             places = (
-                _copies(branch.agenda, redex) if self.sharing else [pair.position(side) + below]
+                self.copies(branch.agenda, redex) if self.sharing else [pair.position(side) + below]
             )
             source, values = original_rule(self.system, rule, matcher)
             rewrites = [Rewrite(p, source, values, None if conditions else ()) for p in places]
@@ -350,16 +356,6 @@ def matched(term: Term, position: Position, rule: Rule) -> tuple[Term, dict[Var,
 def _with(sides: tuple[Term, Term], side: int, position: Position, new: Term) -> tuple[Term, Term]:
     changed = replace_at(sides[side - 1], position, new)
     return (changed, sides[1]) if side == 1 else (sides[0], changed)
-
-
-def _copies(agenda: Iterable[Pair], redex: Term) -> list[Position]:
-    return sorted(
-        pair.position(side) + position
-        for pair in agenda
-        for side, term in enumerate(pair.sides, 1)
-        for position, subterm in positioned_subterms(term)
-        if subterm is redex
-    )
 
 
 def narrowing_goal(

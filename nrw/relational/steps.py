@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 
+from nrw.limits import Budget
 from nrw.relational.strategy import NarrowingStep
 from nrw.rules.system import System
 from nrw.terms import App, Mismatch, Position, Term, is_above, unify
 
 SIDES = "\ud800sides"
 """The constructor that holds an equation's sides for a strategy. No text can name it."""
+
+watching: ContextVar[Budget] = ContextVar("watching")
+"""The budget of the run that is asking a strategy, since copying can make one walk very long."""
 
 
 def redex_candidates(
@@ -19,19 +24,29 @@ def redex_candidates(
 
     `enter(parent, index)` says whether to look inside an argument.
     """
+    budget = watching.get(None)
     path: list[int] = []
-    pending = [(term, 0, 0)]
+    found = 0
+    barren: set[int] = set()  # A shared subterm with nothing in it is walked only once.
+    pending: list[tuple[Term, int, int]] = [(term, 0, 0)]
     while pending:
         node, depth, index = pending.pop()
-        if not isinstance(node, App):
-            continue
-        if depth:
-            path[depth - 1 :] = (index,)
-        if system.is_defined(node.symbol) or (system.variable_rules and node.name != SIDES):
-            yield tuple(path), node
-        for index in range(len(node.args), 0, -1):
-            if enter is None or enter(node, index):
-                pending.append((node.args[index - 1], depth + 1, index))
+        if depth < 0:
+            if index == found:
+                barren.add(id(node))
+        elif isinstance(node, App) and id(node) not in barren:
+            if depth:
+                path[depth - 1 :] = (index,)
+            if len(node.args) > 1:
+                pending.append((node, -1, found))
+            if system.is_defined(node.symbol) or (system.variable_rules and node.name != SIDES):
+                found += 1
+                if budget:
+                    budget.check()
+                yield tuple(path), node
+            for index in range(len(node.args), 0, -1):
+                if enter is None or enter(node, index):
+                    pending.append((node.args[index - 1], depth + 1, index))
 
 
 def innermost_calls(system: System, term: Term) -> Iterator[tuple[Position, App]]:

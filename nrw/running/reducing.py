@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from nrw import machine
@@ -12,7 +12,7 @@ from nrw.errors import NrwError, did_you_mean
 from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached
 from nrw.rules.conditions import has_plain_conditions, single_valued
 from nrw.rules.derivation import Derivation, TraceStep, readable_names
-from nrw.rules.finding import abridged, is_larger
+from nrw.rules.finding import abridged, is_larger, quote
 from nrw.rules.rewriting import Recorder, ReductionStrategy, Rewriter, as_reduction_strategy, finish
 from nrw.rules.system import System
 from nrw.running import registry
@@ -25,7 +25,7 @@ _FEW_STEPS = 10_000
 _MOST_TREES = 10_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Reduction:
     """At a limit, `term` is the last term reached. The machine keeps none, and gives the first."""
 
@@ -34,10 +34,13 @@ class Reduction:
     steps: int
     strategy: str
     engine: str
-    system: System = field(repr=False)
-    trace: Derivation | None = field(default=None, repr=False)
+    system: System
+    trace: Derivation | None = None
 
     _repr_html_ = repr_html
+
+    def __repr__(self) -> str:
+        return f"<Reduction {self.status} in {self.steps} steps: {quote(self.system, self.term)}>"
 
     def __str__(self) -> str:
         term = self.term

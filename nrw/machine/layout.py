@@ -46,6 +46,10 @@ TUPLE_HEADER = TUPLE << 32 | HEADER
 UPDATE_HEADER = 3 << 8 | HEADER
 """Of the frame [parent, call, taints] that stores a call's value in its cell."""
 NIL_WORD, TRUE_WORD, FALSE_WORD = NIL << 32 | ATOM, TRUE << 32 | ATOM, FALSE << 32 | ATOM
+YIELDED_WORD = LESS << 32 | ATOM
+"""What a side of `&` reports, in place of whether it bound anything, if it could have gone on."""
+WAITER = NIL_WORD
+"""Among an unknown's disequalities, says that a side of `&` waits for it."""
 
 # What kind of term a word is, as bits for the type tests, in the standard order of terms.
 IS_UNBOUND, IS_FLOAT, IS_INTEGER, IS_TEXT, IS_NIL, IS_ATOM, IS_COMPOUND = 1, 2, 4, 8, 16, 32, 64

@@ -60,26 +60,28 @@ APPLY = 47
 TIE = 48  # bind register 0 to register 1, unevaluated
 BINDINGS = 49  # d: how many bindings were made so far
 WAIT = 50
-RESUME_FRAMES = 51
-OUTER_HEAD = 52
+WAIT_WITHIN = 51  # r: wait for an unknown that r holds
+YIELD = 52  # let the other side of an enclosing `&` run first
+RESUME_FRAMES = 53
+OUTER_HEAD = 54
 
 # These are in `runtime/bags.py`.
-OPEN_BAG = 53  # skip: start a bag for the choice point on top. A negative skip is for `findall`
-COLLECT = 54  # r: add a copy to the bag, and fail
-CLOSE_BAG = 55  # d
+OPEN_BAG = 55  # skip: start a bag for the choice point on top. A negative skip is for `findall`
+COLLECT = 56  # r: add a copy to the bag, and fail
+CLOSE_BAG = 57  # d
 
 # These are in `runtime/logic.py`. Those without operands go on where Python must take over.
-DIFFER = 56  # r r
-UNIFIABLE = 57  # r r otherwise
-SOFT_CUT = 58  # r
-LEAVE_CATCH = 59  # r
-CALL_GOAL = 60  # n: call register 0 with n more arguments
-STANDARD_ORDER = 61  # d r r
-FUNCTOR = 62
-ARG = 63
-UNIV = 64
-COPY_TERM = 65
-IS_LIST = 66
+DIFFER = 58  # r r
+UNIFIABLE = 59  # r r otherwise
+SOFT_CUT = 60  # r
+LEAVE_CATCH = 61  # r
+CALL_GOAL = 62  # n: call register 0 with n more arguments
+STANDARD_ORDER = 63  # d r r
+FUNCTOR = 64
+ARG = 65
+UNIV = 66
+COPY_TERM = 67
+IS_LIST = 68
 
 # Every program starts with these instructions.
 FAIL_AT, COMPILE_AT, CALL_TERM_AT, ANSWER_AT, RETURN_AT = range(5)

@@ -145,19 +145,21 @@ def _search(program: Program, code: Assembler) -> None:
 
 
 def _python_function(program: Program, code: Assembler, symbol: Symbol, original: Symbol) -> None:
-    arguments, ground = range(symbol[1]), Label()
+    arguments, ground, woken = range(symbol[1]), Label(), Label()
     packed = code.build(layout.STRUCT, layout.header(layout.TUPLE, symbol[1]), arguments)
     packed = code.call(program.routine(1, _settle), [packed])
     code.emit(op.CONTAINS, packed, layout.HAS_UNKNOWN, ground, uses=[packed])
-    code.tail_call(
-        program.symbol(_WAIT), [code.build(layout.REF, program.header(symbol), arguments)]
-    )
+    code.emit(op.PUSH, Frame(code.register(), woken))
+    code.leave(op.WAIT_WITHIN, packed, uses=[packed])
+    code.place(woken)
+    code.tail_call(program.symbol(symbol), arguments)
     code.place(ground)
     service = program.service(PythonFunction(program.system.functions[original]))
     code.leave(op.PYTHON, service, symbol[1], uses=arguments)
 
 
 _ATTEMPT, _WAIT, _SEARCH = (private("attempt"), 1), (private("wait"), 1), (private("search"), 2)
+_YIELD = (private("yield"), 1)
 _BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
     (fixed_name(layout.STRICT_EQUAL), 2): _unify,
     (fixed_name(layout.RESUME), 3): lambda _, code: code.leave(op.RESUME_FRAMES),
@@ -173,6 +175,7 @@ _BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
     general_case(primitives.EQUAL): _equal,
     _ATTEMPT: _attempt,
     _WAIT: _wait,
+    _YIELD: lambda _, code: code.leave(op.YIELD),
     _SEARCH: _search,
 }
 
@@ -197,7 +200,7 @@ def _support() -> System:
     done, stuck, all_found, more, needs, waits = (
         named(fixed_name(symbol)) for symbol in range(layout.DONE, layout.MUST_WAIT + 1)
     )
-    cons = named(p.CONS)
+    cons, step_aside, yielded = named(p.CONS), named(_YIELD[0]), p.LESS
     equations = [
         *((App(name, (a, b)), App(name, (a, b))) for name, _ in (*OPERATIONS, *RELATIONS, p.SEQ)),
         (App(general_case(p.BELOW)[0], (a, b)), is_less(compare(a, b))),
@@ -207,12 +210,14 @@ def _support() -> System:
         (not_greater(p.GREATER), false),
         (both(a, b), first(attempt(a), b)),
         (first(done(a), b), conjoin(a, b)),
-        (first(stuck(a, n), b), second(attempt(b), a)),
+        *((first(stuck(a, bound), b), second(attempt(b), a)) for bound in (true, false)),
+        (first(stuck(a, yielded), b), step_aside(both(b, a))),
+        (second(stuck(b, yielded), a), step_aside(both(a, b))),
         (second(done(b), a), conjoin(b, a)),
         (second(stuck(b, true), a), both(a, b)),
         (second(stuck(b, false), a), wait(both(a, b))),
-        (conjoin(true, b), b),
-        (conjoin(false, b), false),
+        (conjoin(true, true), true),
+        *((conjoin(x, y), false) for x, y in ((true, false), (false, true), (false, false))),
         (values(a), values_from(a, Lit(0))),
         (values_from(a, n), after(search(a, n), a)),
         (after(all_found(b, n), a), b),
@@ -225,7 +230,7 @@ def _support() -> System:
     return System(
         [Rule(lhs, rhs) for lhs, rhs in equations],
         semantics="functional-logic",
-        functions=dict.fromkeys([*OPERATIONS, _ATTEMPT, _WAIT, _SEARCH], App),
+        functions=dict.fromkeys([*OPERATIONS, _ATTEMPT, _WAIT, _YIELD, _SEARCH], App),
     )
 
 

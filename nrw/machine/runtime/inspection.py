@@ -43,6 +43,7 @@ def inspect(m: Machine, root: Word, sought: Word) -> Word:
                         return layout.HAS_SOUGHT
                     last_open = entered
                     found |= layout.HAS_UNKNOWN if is_unknown(word) else layout.HAS_CALL
+                    m.met_unknown = word
             if not is_struct(word) or cells(word)[0] & layout.SOLID:
                 continue
             if cells(word)[0] & layout.GROUND:

@@ -429,11 +429,10 @@ def return_marked(m: Machine, ref: Word) -> Word:
     if header == layout.CONDITIONAL_HEADER:
         m.taints += 1
         m.r[0] = cell_of(ref)[1]
+    elif header == layout.BLACKHOLE_HEADER:
+        return suspend(m, ref)  # The value is waiting for itself.
     else:
-        # A value that needs itself is a loop, and one that is busy is another branch's to finish.
         m.r[0] = ref
         m.fuel -= 1
-        if header & layout.BUSY:
-            m.turn_end = -1
-            m.limit = cython.NULL
+        m.turn_end, m.limit = -1, cython.NULL  # It is another branch's to finish.
     return op.RETURN_AT

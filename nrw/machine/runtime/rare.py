@@ -35,7 +35,7 @@ from nrw.machine.runtime.memory import new_pair
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref, undo_to
 from nrw.machine.runtime.unifier import keep_apart, unify_words
-from nrw.machine.runtime.waiting import resume_frames, suspend
+from nrw.machine.runtime.waiting import resume_frames, step_aside, suspend
 from nrw.machine.runtime.words import is_number, make_small, small_value
 
 
@@ -82,6 +82,11 @@ def run_rare(m: Machine, at: Word) -> Word:
         return at + 2
     elif code == op.WAIT:
         return suspend(m, layout.NIL_WORD)
+    elif code == op.WAIT_WITHIN:
+        contents(m, r[pc[1]], 0)
+        return suspend(m, m.met_unknown)
+    elif code == op.YIELD:
+        return step_aside(m, r[0])
     elif code == op.RESUME_FRAMES:
         return resume_frames(m)
     elif code == op.OUTER_HEAD:

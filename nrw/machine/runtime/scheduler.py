@@ -20,7 +20,7 @@ from nrw.machine.runtime.interpreter import interpret
 from nrw.machine.runtime.queues import add_alternative, add_runner, take_alternative, take_runner
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import undo_to
-from nrw.machine.runtime.waiting import set_busy
+from nrw.machine.runtime.waiting import set_busy, step_aside
 from nrw.machine.runtime.words import cells
 
 
@@ -117,6 +117,9 @@ def cut_off(m: Machine) -> cython.void:
 def attend(m: Machine) -> Flag:
     """Do what the machine paused for. Tells whether that was a collection."""
     m.limit = m.threshold
+    if m.has_woken and (m.pc == op.RETURN_AT or m.pc == op.CALL_TERM_AT):
+        m.pc = step_aside(m, m.r[0] if m.pc == op.RETURN_AT else m.r[0] + layout.REF)
+    m.has_woken = False
     if branch_depth(m) > m.depth_bound:
         cut_off(m)
     stop_looking_ahead(m, steps_taken(m))

@@ -22,6 +22,8 @@ class Machine:
     taints: Word
     """Counts what makes a value depend on the branch: choices, and reading what they decided."""
     bindings: Word
+    has_woken: Flag
+    met_unknown: Word
 
     # Steps are counted down: `stop - fuel` have been taken.
     fuel: Word

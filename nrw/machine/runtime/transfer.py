@@ -169,7 +169,8 @@ def read_marking(m: Machine, root: Word, seen: list[Any], words: Any, pairs: Any
             words[term] = word
             waiting: Word = block[1] if block[0] == layout.ATTRIBUTED_HEADER else layout.NIL_WORD
             while waiting != layout.NIL_WORD:
-                pairs.append(cells(waiting)[1])
+                if cells(waiting)[1] != layout.WAITER:
+                    pairs.append(cells(waiting)[1])
                 waiting = cells(waiting)[2]
         elif is_struct(word) and tag_of(block[0]) == layout.SEEN:
             results.append(seen[small_value(block[0])])

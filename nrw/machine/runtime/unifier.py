@@ -44,7 +44,9 @@ def bind(m: Machine, unknown: Word, value: Word) -> Flag:
     m.taints += 1
     assign(m, cell, value)
     while waiting != layout.NIL_WORD:
-        if not keep_apart(m, cells(waiting)[1]):
+        if cells(waiting)[1] == layout.WAITER:
+            m.has_woken, m.limit = True, cython.NULL
+        elif not keep_apart(m, cells(waiting)[1]):
             return False
         waiting = cells(waiting)[2]
     return True

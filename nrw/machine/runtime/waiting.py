@@ -10,11 +10,13 @@ from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.memory import allocate, heap_has, new_pair
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import assign
+from nrw.machine.runtime.unifier import attach
 from nrw.machine.runtime.words import (
     awaits_value,
     cell_of,
     cells,
     is_struct,
+    is_unknown,
     make_header,
     make_small,
     size_of,
@@ -38,7 +40,7 @@ def resumption(m: Machine, frames: Word, count: Word, awaited: Word) -> Word:
 
 
 @cython.cfunc
-def suspend(m: Machine, awaited: Word) -> Word:
+def unwind_to_conjunction(m: Machine, awaited: Word, report: Word) -> Word:
     """Unwind to the nearest `&`. Each call on the way becomes one that goes on where it stopped."""
     m.taints += 1
     top: Word = m.k
@@ -52,10 +54,10 @@ def suspend(m: Machine, awaited: Word) -> Word:
                 assign(m, cell_of(frame[2]), awaited)
             top, count = m.k, 0
         elif frame[0] == m.landmarks[layout.AT_ATTEMPT]:
-            moved: Word = (
-                layout.TRUE_WORD if frame[2] != make_small(m.bindings) else layout.FALSE_WORD
-            )
-            return give(m, new_pair(m, layout.STUCK, resumption(m, top, count, awaited), moved))
+            if not report:
+                has_bound: Flag = frame[2] != make_small(m.bindings)
+                report = layout.TRUE_WORD if has_bound else layout.FALSE_WORD
+            return give(m, new_pair(m, layout.STUCK, resumption(m, top, count, awaited), report))
         elif frame[0] == m.landmarks[layout.AT_VALUES]:
             return leave_search(m, cells(m.bag), layout.MUST_WAIT)
         elif frame[0] == m.landmarks[layout.AT_ROOT]:
@@ -64,6 +66,24 @@ def suspend(m: Machine, awaited: Word) -> Word:
         else:
             count += 1
     return op.FAIL_AT
+
+
+@cython.cfunc
+def suspend(m: Machine, awaited: Word) -> Word:
+    if is_unknown(awaited):
+        attach(m, awaited, layout.WAITER)
+    return unwind_to_conjunction(m, awaited, 0)
+
+
+@cython.cfunc
+def step_aside(m: Machine, rest: Word) -> Word:
+    """Be `rest`, after the other sides of the enclosing conjunctions have had their turn."""
+    frame: Words = cells(m.k)
+    while frame[0] != m.landmarks[layout.AT_ATTEMPT]:
+        if frame[0] == m.landmarks[layout.AT_VALUES] or not is_struct(frame[1]):
+            return give(m, rest)
+        frame = cells(frame[1])
+    return unwind_to_conjunction(m, rest, layout.YIELDED_WORD)
 
 
 @cython.cfunc

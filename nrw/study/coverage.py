@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -66,14 +66,14 @@ class Judge:
         self._covered: dict[Claim, frozenset[int]] = {}
 
     def _examine(
-        self, claims: Iterable[Claim], stopped: Callable[[], bool]
+        self, claims: Collection[Claim], stopped: Callable[[], bool]
     ) -> dict[Claim, Examination]:
         last_fuel = self._oracle.fuel_used + _FUEL_FOR_ANSWERS
         examined = {}
         for symbols, claim in sorted(((size(c.term), c) for c in claims), key=lambda pair: pair[0]):
             if symbols > _LARGEST_EXAMINED or self._oracle.fuel_used > last_fuel or stopped():
                 break
-            examined[claim] = self._oracle.examine(claim)
+            examined[claim] = self._oracle.examine(claim, _FUEL_FOR_ANSWERS // 3 // len(claims))
         return examined
 
     def _from_answers(self, runs: Sequence[Finds]) -> list[App]:

@@ -93,7 +93,7 @@ class Oracle:
         candidates: int = DEFAULT_CANDIDATES,
         stopped: Callable[[], bool] = lambda: False,
     ) -> Survey:
-        """Decide the smallest likely substitutions, the smallest of all, and the hard ones again."""
+        """Decide the smallest likely substitutions, the smallest of all, then the hard again."""
         last_fuel = self.fuel_used + max(candidates * _FUEL_FOR_A_CANDIDATE, _FUEL_AT_MOST)
         outcomes: dict[tuple[Term, ...], Outcome] = {}
         found, whole_size = 0, 0
@@ -117,7 +117,7 @@ class Oracle:
         ):
             ranges = [self.domain.range_of(v, likely=likely) for v in self.query.unknowns]
             for n in range(len(ranges), max(size, len(ranges)) + 1):
-                if not try_all(self.domain.tuples(ranges, n), most, fuel_limit):
+                if stopped() or not try_all(self.domain.tuples(ranges, n), most, fuel_limit):
                     break
                 if not likely and not self.domain.truncated:
                     whole_size = max(whole_size, n)
@@ -132,12 +132,12 @@ class Oracle:
         undecided = sum(not outcome.exact for outcome in outcomes.values())
         return Survey(solutions, len(outcomes), undecided, whole_size)
 
-    def examine(self, claim: Claim) -> Examination:
-        """Try the smallest instances of an answer."""
+    def examine(self, claim: Claim, fuel: int = 0) -> Examination:
+        """Try the smallest instances of an answer, each with this fuel if it is more than usual."""
         confirmed, decided = [], False
         for instance in self._instances(claim):
             *terms, value = instance.args
-            outcome = self.outcome(tuple(terms), answered=True)
+            outcome = self.outcome(tuple(terms), max(fuel, _FUEL_AT_MOST), answered=True)
             if value in outcome.values:
                 decided = True
                 if all(map(self.domain.admits, self._ranges, terms)):

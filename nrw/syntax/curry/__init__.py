@@ -4,7 +4,7 @@ preprocessing, lexer, layout and the parsers         text to the syntax tree of 
 modules, symbols                                     what each name stands for
 translation, patterns, bindings, cases               a function to rules and helpers
 lifting, floats                                      closing the helpers over their variables
-linking, checks                                      everything that is reached, as a System
+linking                                              everything that is reached, as a System
 notation, printing, program                          goals, answers and the Python API
 """
 

@@ -114,8 +114,7 @@ class _Matcher:
             groups.setdefault(row.tests[-1][1].symbol, []).append(row)
         examples = [group[0].tests[-1][1] for group in groups.values()]
         family = self._family(examples, rows)
-        by_value = any(isinstance(e, Lit) and isinstance(e.value, float) for e in examples)
-        compared = by_value or (not family and rest is not None)
+        compared = not family and rest is not None
         name = "" if compared else self._translator.helper("case", rigid=True)
         branches: list[tuple[App, Term, int]] = []
         for example, group in zip(examples, groups.values(), strict=True):

@@ -69,9 +69,7 @@ class Context:
             message = f"{name} is not defined; it may be from {modules}, which is not supported"
             return Unsupported(message, place)
         hint = did_you_mean(str(name), {*scope, *self.module.visible_names()})
-        if name.qualifier and name.text == ".":
-            hint = f"; for a range, put a space between {name.qualifier} and the dots"
-        elif self.source is not self.module.source and name.text[0].islower():
+        if self.source is not self.module.source and name.text[0].islower():
             advice = f"declare it with 'where {name} free'"
             hint = (
                 f"{hint} If it is an unknown, {advice}" if hint else f"; to solve for it, {advice}"

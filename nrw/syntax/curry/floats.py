@@ -109,5 +109,10 @@ class _Expectations:
                 self.met.append(term.name)
             return [_UNKNOWN] * arity
         parameters, result = self.split(entity.definition.type or _UNKNOWN, arity)
-        arguments = {result.name: expected} if result.is_variable and result != _UNKNOWN else {}
+        pairs = [(result, expected)]
+        if result.name == expected.name:
+            pairs += zip(result.args, expected.args, strict=False)
+        arguments = {
+            part.name: type for part, type in pairs if part.is_variable and part.name != "_"
+        }
         return [instantiated(parameter, arguments) for parameter in parameters]

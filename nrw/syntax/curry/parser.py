@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from nrw.errors import NrwError
 from nrw.syntax.curry import lexer, tree
@@ -82,6 +82,10 @@ class Parser(Layout):
             atoms.append((yield self._atom()))
             if self.token.text == "{":
                 raise self.records_refused()
+        if not atoms and self.token.text.endswith("..") and self.token.kind == "operator":
+            raise self.error(
+                f"'{self.token.text}' is one operator; a range needs a space before .."
+            )
         if not atoms:
             raise self.expected("an expression")
         if self.token.text == "\\":  # Older Curry systems took `findall \x -> ...`.
@@ -185,8 +189,7 @@ class Parser(Layout):
             return tree.Let(declarations, (yield self._after("in")), at)
         if keyword.text == "do":
             yield self.block(self._qualifier)
-            inside = takewhile(lambda t: t.start < self.real.start, lexer.tokens(self.source, at))
-            return tree.Do(tuple(self.name(t) for t in inside if t.kind == "name"), at)
+            return tree.Do(self.real.start, at)
         subject = yield self.expression()
         if keyword.text == "if":
             return tree.If(subject, (yield self._after("then")), (yield self._after("else")), at)

@@ -98,10 +98,6 @@ class Patterns:
             term = yield self._application(pattern, in_call)
         elif isinstance(pattern, tree.Constant):
             term = Lit(pattern.value)
-            if isinstance(pattern.value, float) and self._function and not in_call:
-                # An equation compares by value, so 0.0 also matches a 0 that stands for it.
-                self.equations.append((variable := fresh("x"), term))
-                term = variable
         elif isinstance(pattern, tree.Text):
             term = string_term(pattern.value)
         elif isinstance(pattern, tree.ListOf):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from nrw.builtins.curry.values import list_term, string_term
 from nrw.rules import primitives
@@ -14,6 +14,7 @@ from nrw.syntax.curry.cases import Alternative, first_match
 from nrw.syntax.curry.catalogue import Unsupported
 from nrw.syntax.curry.context import EMPTY, Context, LocalFunction, Scope, applied
 from nrw.syntax.curry.definitions import Definition, count, is_variable
+from nrw.syntax.curry.lexer import tokens
 from nrw.syntax.curry.lifting import free, outside, primitive
 from nrw.syntax.curry.modules import Constructor, Function
 from nrw.syntax.curry.patterns import Patterns, has_calls
@@ -237,7 +238,8 @@ class Translator(Context):
         return terms
 
     def _do_refused(self, node: tree.Do) -> Unsupported:
-        action = next((f" (with {name})" for name in node.names if name.text in catalogue.IO), "")
+        inside = takewhile(lambda token: token.start < node.end, tokens(self.source, node.at))
+        action = next((f" (with {t.text})" for t in inside if t.text in catalogue.IO), "")
         message = f"do notation{action} is not supported: nrw has no IO or other monads"
         return Unsupported(message, self.source.place(node.at))
 

@@ -135,8 +135,9 @@ class Case(NamedTuple):
 
 
 class Do(NamedTuple):
-    names: tuple[Name, ...]
-    """The identifiers in it, by which to say why it is refused."""
+    """Only its extent is kept, since it is refused."""
+
+    end: int
     at: int
 
 

@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from itertools import islice
 
 from nrw.plugin import (
     App,
@@ -16,7 +17,7 @@ from nrw.plugin import (
     fresh,
     match,
     narrowing_strategy,
-    positioned_subterms,
+    redex_candidates,
     substitute,
     subterm_at,
 )
@@ -30,11 +31,10 @@ from nrw.plugin import (
 )
 def weakly_needed(system: System, term: Term) -> Iterator[NarrowingStep]:
     """Needed narrowing that tries every child of an or-node, for rules that overlap."""
-    pending: list[tuple[Position, Term, Tree | None, Substitution]] = []
-    for position, call in positioned_subterms(term):
-        if isinstance(call, App) and system.is_defined(call.symbol):
-            pending.append((position, call, system.tree(call.symbol), {}))
-            break
+    pending: list[tuple[Position, Term, Tree | None, Substitution]] = [
+        (position, call, system.tree(call.symbol), {})
+        for position, call in islice(redex_candidates(system, term), 1)
+    ]
     while pending:
         position, call, tree, bound = pending.pop()
         if isinstance(tree, Leaf):

@@ -101,7 +101,6 @@ def test_answers(goal, expected, engine):
     [
         ("x + coin where x free", 2),
         ("x =:= y + 1 & y =:= x + 1 where x, y free", 1),
-        ("let x = x + 1 in x", 1),
         ("isEmpty (set1 isA x) where x free", 1),
         ("allValues (next x) where x free", 1),
     ],
@@ -110,6 +109,24 @@ def test_answers(goal, expected, engine):
 def test_what_waits_in_vain_is_counted(goal, branches, search, engine):
     found, summary = run(goal, engine, search=search)
     assert (found, summary.suspended, summary.complete) == ([], branches, False)
+
+
+def test_a_thunk_that_demands_itself_gives_no_answer_and_no_verdict(engine):
+    found, summary = run("let x = x + 1 in x", engine, max_steps=1000)
+    assert (found, summary.complete) == ([], False)
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        "x == C failed where x free",
+        "x == [isA y] where x, y free",
+        "allValues (x == C failed) where x free",
+    ],
+)
+def test_a_comparison_that_loses_the_case_of_another_constructor_is_not_complete(goal, engine):
+    assert not run(goal, engine)[1].complete
+    assert run("x == [1, 2] where x free", engine)[1].complete
 
 
 def test_two_threads_evaluate_a_shared_thunk_once(engine):

@@ -42,6 +42,7 @@ class _Enclosure(NamedTuple):
 def _left(inside: Evaluation) -> _Enclosure:
     enclosure: _Enclosure = inside.enclosure
     inside.enclosure = None
+    enclosure.outside.lost_case |= inside.lost_case
     _carry_trace(inside, enclosure.outside)
     return enclosure
 

@@ -134,7 +134,16 @@ def _equal_heads(evaluation: Evaluation, left: Graph, right: Graph, rest: Linked
         return equal(evaluation, rest)
     unknown, other = _unknown_first(left, right)
     evaluation.then(other, _equal_or_not, (unknown, rest))
+    if type(other) is App and not other.ground:
+        evaluation.comparisons += 1
+        evaluation.then(other, _compared, evaluation.state.bindings)
     return normalise(evaluation, other)
+
+
+def _compared(evaluation: Evaluation, value: Term, bindings_before: object) -> Next:
+    evaluation.comparisons -= 1
+    evaluation.lost_case |= evaluation.state.bindings is not bindings_before
+    return value
 
 
 def _equal_or_not(evaluation: Evaluation, value: Term, work: tuple[Var, Linked]) -> Next:

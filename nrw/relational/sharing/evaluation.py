@@ -44,8 +44,8 @@ class Evaluation:
     """A branch. Under `&` it has several threads, each a (graph, stack, sparks)."""
 
     __slots__ = (
-        *("enclosure", "graph", "heap", "lazy_bindings", "owner", "program", "ready"),
-        *("sparks", "stack", "stalled", "state", "waiting", "woken"),
+        *("comparisons", "enclosure", "graph", "heap", "lazy_bindings", "lost_case", "owner"),
+        *("program", "ready", "sparks", "stack", "stalled", "state", "waiting", "woken"),
     )
 
     def __init__(self, program: Program, state: State, level: int = 0) -> None:
@@ -56,6 +56,11 @@ class Evaluation:
         """The values of others' thunks, and the variables that are bound to graphs."""
         self.lazy_bindings = 0
         """How many unknowns the heap has bound. A normal form made before one may be stale."""
+        self.comparisons = 0
+        """How many `==` are evaluating below a constructor, to compare it with an unknown."""
+        self.lost_case = False
+        """One of them failed or bound something. If the unknown has another constructor, it is
+        False without that, and no disequality can say so. That case is reported as suspended."""
         self.owner = Owner(level)
         self.enclosure: Any = None
         """The encapsulated search that this is a branch of, which takes its choices and ends."""
@@ -74,6 +79,7 @@ class Evaluation:
         other = Evaluation(self.program, self.state, self.owner.level)
         other.heap, other.lazy_bindings = self.heap, self.lazy_bindings
         other.graph, other.stack, other.sparks = self.graph, self.stack, self.sparks
+        other.comparisons = self.comparisons
         other.ready, other.woken = self.ready, self.woken
         other.waiting, other.stalled = self.waiting, self.stalled
         return other
@@ -196,6 +202,12 @@ def most_general(example: App) -> App:
     return App(example.name, tuple([fresh() for _ in example.args])) if example.args else example
 
 
+def _ending(evaluation: Evaluation, outcome: Next) -> Stream:
+    if type(outcome) is list:
+        return tuple([bind(each.state, partial(run, each)) for each in outcome])
+    return evaluation.state if outcome is DONE else STUCK if outcome is BLOCKED else FAIL
+
+
 def run(evaluation: Evaluation, _: State | None = None) -> Stream:
     """Go on until the next step, choice or end."""
     now = evaluation.graph
@@ -205,14 +217,15 @@ def run(evaluation: Evaluation, _: State | None = None) -> Stream:
             if now is STEP:
                 evaluation.graph = TRUE
                 return Step(partial(run, evaluation))
+            if now is None and evaluation.comparisons:
+                evaluation.lost_case = True
             if kind is Evaluation:
                 evaluation, now = now, now.graph
             elif evaluation.enclosure:
                 now = evaluation.enclosure.take(evaluation, now)
-            elif kind is list:
-                return tuple([bind(each.state, partial(run, each)) for each in now])
             else:
-                return evaluation.state if now is DONE else STUCK if now is BLOCKED else FAIL
+                stream = _ending(evaluation, now)
+                return (stream, STUCK) if evaluation.lost_case else stream
         elif evaluation.woken:
             now = evaluation.give_way(now)
         elif kind is Thunk:

@@ -7,7 +7,7 @@ import nrw
 from nrw.plugin import Resolution
 from nrw.relational import clauses, resolution
 from nrw.terms import App
-from support.prolog import answers, both_engines, disagreements, needs_swipl
+from support.prolog import answers, both_engines, disagreements, needs_machine, needs_swipl
 
 ANCESTORS = """
 parent(ann, bob). parent(bob, cid).
@@ -170,3 +170,36 @@ def test_another_choice_of_literal():
         list(nrw.solve(system, "parent(X, Y), !", **options))
     with pytest.raises(nrw.NrwError, match="chose literal 7"):
         list(nrw.solve(system, "spin", strategy=Resolution(lambda *_: 7)))
+
+
+def wide_program(seed):
+    """Many arguments, passed on in another order, among arithmetic, tests and disequalities."""
+    rng = random.Random(seed)
+    arities = [rng.randint(1, 8) for _ in range(3)]
+
+    def term():
+        return rng.choice([*"ABCDEFGABCDEFG", "_", "_", "1", "2", "f(A)", "[B|C]"])
+
+    def literal(level):
+        return f"p{level}({', '.join(term() for _ in range(arities[level]))})"
+
+    def extra():
+        shapes = ["dif({}, {})", "{} = {}", "(integer({0}) -> {1} is {0} * 2 ; true)", "true"]
+        shapes += ["(var({}) ; {} = 1)", "copy_term({}, {})", "\\+ {} == {}", "f(1) =.. [_, {}]"]
+        return rng.choice(shapes).format(term(), term())
+
+    rules = [f"{literal(0)}." for _ in range(3)]
+    for level in (1, 1, 2, 2):
+        body = [extra(), literal(level - 1), extra()][rng.randint(0, 1) : rng.randint(2, 3)]
+        rules.append(f"{literal(level)} :- {', '.join(body)}.")
+    return "\n".join(rules), literal(2)
+
+
+@needs_machine
+def test_the_engines_agree_on_wide_clauses():
+    found = 0
+    for program, goal in map(wide_program, range(60)):
+        expected = answers(program, goal, search="dfs", engine="relational")
+        assert answers(program, goal, search="dfs", engine="machine") == expected, (program, goal)
+        found += len(expected)
+    assert found > 100

@@ -19,9 +19,9 @@ from nrw.terms import canonical
 MOST_ANSWERS = 100
 
 needs_swipl = pytest.mark.skipif(not shutil.which("swipl"), reason="swipl is not installed")
-_no_machine = pytest.mark.skipif(bool(machine.why_unavailable()), reason="no compiled machine")
+needs_machine = pytest.mark.skipif(bool(machine.why_unavailable()), reason="no compiled machine")
 both_engines = pytest.mark.parametrize(
-    "engine", ["relational", pytest.param("machine", marks=_no_machine)]
+    "engine", ["relational", pytest.param("machine", marks=needs_machine)]
 )
 
 _DRIVER = r"""

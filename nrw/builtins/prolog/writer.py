@@ -144,6 +144,8 @@ def _would_merge(before: str, token: str) -> bool:
     last, first = before[-1], token[0]
     if isinstance(before, _Prefix) and (first in "({" or (before == "-" and first.isdigit())):
         return True
+    if isinstance(before, _Infix) and first == "(":
+        return False
     if _is_word_character(last):
         return first == "(" or _is_word_character(first) or (last.isdigit() and first == "'")
     if last in "'\"":

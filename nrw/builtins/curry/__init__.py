@@ -9,7 +9,7 @@ from nrw.builtins.curry.numbers import ARITHMETIC, integer
 from nrw.builtins.curry.values import string_text
 from nrw.builtins.prolog.numerals import character, parse_number
 from nrw.errors import NrwError
-from nrw.rules.primitives import FALSE, TRUE
+from nrw.rules.primitives import FALSE, OUTER, TRUE, VALUES
 from nrw.rules.system import Declaration, Function, System
 from nrw.terms import App, Lit, Symbol, Term
 
@@ -32,6 +32,26 @@ def commitment(system: System, terms: Iterable[Term]) -> str | None:
         if name in _COMMITTING and symbol[0][: -len(name)] in _HOMES and symbol in system.library:
             return name
     return None
+
+
+def may_enclose_unknowns(system: System, terms: Iterable[Term]) -> bool:
+    """Whether `allValues` or the like may bind an unknown of the terms inside its own search.
+
+    The answer then leaves the unknown free, though its value does not hold for every instance.
+    """
+    terms = list(terms)
+    if all(term.ground for term in terms):
+        return False
+    reached = [rule.rhs for f in system.reachable(*terms) for rule in system.rules_for(f)]
+    pending = [(term, False) for term in (*terms, *reached)]
+    while pending:
+        term, inside = pending.pop()
+        if isinstance(term, App):
+            inside = term.symbol == VALUES or (inside and term.symbol != OUTER)
+            pending += [(arg, inside) for arg in term.args if not arg.ground]
+        elif inside:
+            return True
+    return False
 
 
 def _error(message: Term) -> Term:

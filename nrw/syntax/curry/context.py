@@ -68,7 +68,9 @@ class Context:
             modules = " or ".join(suspects)
             message = f"{name} is not defined; it may be from {modules}, which is not supported"
             return Unsupported(message, place)
-        hint = did_you_mean(str(name), {*scope, *self.module.visible_names()})
+        known = {*scope, *self.module.visible_names()}
+        qualified = sorted(other for other in known if other.endswith(f".{name}"))
+        hint = f"; did you mean {qualified[0]}?" if qualified else did_you_mean(str(name), known)
         if self.source is not self.module.source and name.text[0].islower():
             advice = f"declare it with 'where {name} free'"
             hint = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 import click
@@ -40,6 +41,8 @@ def command(
     if format and format.lower() not in FORMATS:
         raise click.BadParameter(f"the formats are {', '.join(FORMATS)}", param_hint="--format")
     folder = folder_for(Path.cwd(), file, format and format.lower())
+    # Workers start as `python -c`, which would import a random.py that lies in the user's folder.
+    os.environ["PYTHONSAFEPATH"] = "1"
     with listen(folder, port, max_memory) as server, suppress(KeyboardInterrupt):
         output.line(server.url)
         output.note(f"The lab is open on {folder.root}. Ctrl-C closes it.")

@@ -20,7 +20,7 @@ from nrw.ui.lab.guard import Json, Refusal
 
 BUNDLED = "library:"
 """Starts the page's name for a file of the bundled library."""
-SUFFIXES = (".trs", ".ari", ".xml", ".xtc", ".rec", ".srs")
+SUFFIXES: tuple[str, ...] = (".trs", ".ari", ".xml", ".xtc", ".rec", ".srs")
 SUFFIXES += (".pl", ".pro", ".prolog", ".curry", ".lcurry")
 MAX_FILE_BYTES = 4 << 20
 MAX_LISTED = 2000

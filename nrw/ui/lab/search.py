@@ -26,7 +26,7 @@ MAX_STEPS_LISTED = 300
 MAX_OUTPUT = 100_000
 _MOST_ANSWERS_JUDGED = 5000
 _MOST_MISSED_LISTED = 20
-_NODES_IN_A_REPLY = 300
+_NODES_IN_A_REPLY = 100
 _SECONDS_IN_A_SLICE = 0.15
 
 
@@ -222,7 +222,7 @@ def missed(desk: Desk, request: Json) -> Json:
     }
     remark = f"There are more than {_MOST_ANSWERS_JUDGED:,} answers."
     unchecked = {"title": "Not checked for missed solutions.", "solutions": [], "remark": remark}
-    replies: list[Json | None] = [side.tree and unchecked for side in sides]
+    replies: list[Json | None] = [unchecked if side.tree else None for side in sides]
     if not trees:
         return {"sides": replies}
     runs = [(tree.plan.shares, [*map(_answer, sides[i].answers)]) for i, tree in trees.items()]

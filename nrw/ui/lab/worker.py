@@ -87,7 +87,8 @@ def answer(desk: Desk, action: str, request: Json) -> Json:
     except NrwError as error:
         return {"error": problem(error)}
     except KeyboardInterrupt:
-        return {"error": {"message": "stopped", "stopped": True}}
+        # It may have left a cache half filled, so a worker with nothing to keep is replaced.
+        return {"error": {"message": "stopped", "stopped": True}, "spent": desk.activity is None}
     except (LimitReached, MemoryError) as limit:
         return {"error": {"message": ENDINGS[getattr(limit, "status", "memory-limit")]}}
     except Exception as error:
@@ -100,6 +101,6 @@ def _handler(action: str) -> Callable[[Desk, Json], Json]:
     module = module or "inspection"
     if name not in _ACTIONS.get(module, ()):
         raise NrwError(f"the lab has no action {action}")
-    handler: Callable[[Desk, Json], Json]
-    handler = getattr(import_module(f"nrw.ui.lab.{module}"), name.replace("-", "_"))
+    handlers = import_module(f"nrw.ui.lab.{module}")
+    handler: Callable[[Desk, Json], Json] = getattr(handlers, name.replace("-", "_"))
     return handler

@@ -40,6 +40,8 @@ class _Worker:
                 self._pipe.send((action, request))
                 if self._reply_is_ready():
                     reply: Json = self._pipe.recv()
+                    if reply.pop("spent", False):
+                        self.kill()
                     return reply
             except (EOFError, OSError):
                 pass

@@ -1,6 +1,7 @@
 """The real page in headless Chromium, against a server on 127.0.0.1 that the test starts."""
 
 import re
+from itertools import pairwise
 
 import pytest
 
@@ -102,6 +103,36 @@ def test_no_edit_is_lost(lab, tmp_path):
     page.get_by_role("button", name="Overwrite").click()
     expect(page.locator("#file-state")).to_have_text("saved")
     assert file.read_text() == "mine --> a\n"
+
+
+def test_a_new_program_in_each_language_reads_and_can_be_saved(lab, tmp_path):
+    page = lab()
+    for language in ("Prolog", "Curry", "ARI", "KiTES"):
+        page.click("#new")
+        page.get_by_role("menuitem", name=language).click()
+        expect(page.locator("#format")).to_contain_text(f"{language} (detected)")
+        expect(page.locator(".problem")).to_have_text(re.compile("2 (rules|clauses), no errors"))
+    page.click("#save")
+    page.get_by_role("textbox", name="File name").fill("mine.trs")
+    page.keyboard.press("Enter")
+    expect(page.locator("#file-state")).to_have_text("saved")
+    assert (tmp_path / "mine.trs").read_text() == page.input_value("#source")
+
+
+def test_no_two_nodes_of_a_tree_overlap(lab):
+    page = lab(PEANO, tab="narrow")
+    page.get_by_label("First strategy").select_option("standard")
+    page.fill("#goal", "add(add(X, Y), add(Z, U)) =:= suc(suc(zero))")
+    page.keyboard.press("Enter")
+    expect(page.locator(".side .handle.closed").first).to_be_attached()
+    page.keyboard.press("Escape")
+    expect(page.locator("#narrow-stop")).to_be_disabled()
+    boxes = page.locator(".side .node > rect").evaluate_all(
+        "all => all.map(r => r.getBoundingClientRect()).map(b => [b.top, b.left, b.right])"
+    )
+    neighbours = [(a, b) for a, b in pairwise(sorted(boxes)) if a[0] == b[0]]
+    assert len(neighbours) > 50
+    assert all(left[2] < right[1] for left, right in neighbours)
 
 
 def test_reduction_by_clicks_keys_and_strategy(lab):

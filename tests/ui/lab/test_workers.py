@@ -2,11 +2,12 @@
 
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
-from urllib.request import ProxyHandler, build_opener
+from types import SimpleNamespace
 
 import pytest
 
@@ -100,6 +101,20 @@ def test_a_refused_strategy_leaves_the_other_side_running(client):
     assert running["answerCount"] == 2
 
 
+def test_an_error_in_a_run_keeps_its_answers_and_output(client):
+    program, sides = (
+        "p(1) :- write(hi).\np(X) :- X is foo.",
+        [{"strategy": "auto", "search": "dfs"}],
+    )
+    replies = client.work("search/start", program, "a.pl", goal="p(X)", sides=sides)["sides"]
+    while not replies[-1]["error"]:
+        assert not replies[-1]["verdict"]
+        replies += client.work("search/run")["sides"]
+    assert "foo" in replies[-1]["error"]["message"]
+    assert [answer["text"] for reply in replies for answer in reply["answers"]] == ["X = 1"]
+    assert "".join(reply["output"] for reply in replies) == "hi"
+
+
 def test_an_unfinished_search_is_not_said_to_have_missed_for_good(client):
     sides = [{"strategy": "needed", "search": "fair"}]
     client.work("search/start", goal="add(X, Y) =:= suc(zero)", sides=sides)
@@ -117,21 +132,26 @@ def test_every_example_opens_with_a_goal_that_starts(client, name):
     assert (side["error"], side["nodes"][0]["parent"]) == (None, None)
 
 
-def test_the_command_prints_its_address_and_ends_on_ctrl_c(tmp_path):
+def test_the_command_serves_and_ends_on_ctrl_c(tmp_path):
     (tmp_path / "a.trs").write_text(PEANO)
-    command = [sys.executable, "-m", "nrw", "lab", "a.trs", "--no-browser", "--port", "0"]
+    (tmp_path / "pickle.py").write_text("raise SystemExit('a worker imported from the folder')")
+    as_installed = "import sys; sys.path.pop(0); from nrw.ui.cli import main; main()"
+    command = [sys.executable, "-c", as_installed, "lab", "a.trs", "--no-browser", "--port", "0"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
 
-    def hear_ctrl_c():  # A shell starts background jobs with it ignored.
+    def as_at_a_terminal():  # A shell starts background jobs with Ctrl-C ignored.
+        os.setpgrp()
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    with subprocess.Popen(command, cwd=tmp_path, preexec_fn=hear_ctrl_c, **pipes) as lab:
+    with subprocess.Popen(command, cwd=tmp_path, preexec_fn=as_at_a_terminal, **pipes) as lab:
         try:
-            url = lab.stdout.readline().strip()
-            assert url.startswith("http://127.0.0.1:")
-            with build_opener(ProxyHandler({})).open(url, timeout=60) as page:
-                assert b"nrw lab" in page.read()
-            lab.send_signal(signal.SIGINT)
+            port, token = re.fullmatch(
+                r"http://127.0.0.1:(\d+)/(.+)/\n", lab.stdout.readline()
+            ).groups()
+            client = Client(SimpleNamespace(port=int(port), token=token))
+            assert client.call("files")[1]["first"] == "a.trs"
+            assert client.work("read")["rules"] == 2
+            os.killpg(lab.pid, signal.SIGINT)
             assert lab.wait(60) == 0
             assert "Traceback" not in lab.stderr.read()
         finally:

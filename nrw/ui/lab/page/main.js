@@ -8,7 +8,7 @@ import { TABS, currentTab, focusTab, showTab, startFrame } from "./frame.js";
 import { run, startNarrow, stopNarrowing } from "./narrow.js";
 import { complain } from "./popups.js";
 import { startProperties } from "./properties.js";
-import { startReading } from "./reading.js";
+import { reader, startReading } from "./reading.js";
 import { begin, startReduce, stopReducing } from "./reduce.js";
 
 const showKeys = () => $("keys").showModal();
@@ -22,6 +22,7 @@ function go() {
 function stop() {
   stopReducing();
   stopNarrowing();
+  reader.stop(1500);
 }
 
 function commandFor(event) {

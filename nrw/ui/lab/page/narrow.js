@@ -108,8 +108,9 @@ async function showDerivation(which) {
 export const run = () => grow(true);
 
 export function stopNarrowing() {
+  if (running) for (const side of sides) side.showVerdict("stopped");
   running = false;
-  worker.stop(800);
+  worker.stop(1500);
 }
 
 function offerPlugins({ detail: { isNewFile } }) {

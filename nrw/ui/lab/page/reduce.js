@@ -48,7 +48,7 @@ function showControls() {
   for (const id of ["copy-term", "copy-history"]) $(id).disabled = !state;
   $("undo").disabled = running || !(state?.count > 1);
   $("reduce-stop").disabled = !busy && !running;
-  $("to-coded").hidden = outline?.semantics !== "rewriting";
+  $("to-coded").hidden = !usable;
 }
 
 function show(reply) {
@@ -80,9 +80,10 @@ function showNote() {
 async function perform(action, request = {}) {
   if (busy) return false;
   const mine = era;
+  const asked = settings();
   busy = true;
   showControls();
-  const reply = await worker.ask(`reduction/${action}`, { ...request, ...settings() }).catch((error) => ({ error }));
+  const reply = await worker.ask(`reduction/${action}`, { ...request, ...asked }).catch((error) => ({ error }));
   if (mine !== era) return false;
   busy = false;
   if (reply.error) fill($("reduce-note"), reply.error.stopped ? note("info", "Stopped.") : errorNote(reply.error));
@@ -91,6 +92,7 @@ async function perform(action, request = {}) {
     showNote();
   }
   showControls();
+  if (!reply.error && !running && asked.mode !== settings().mode) return perform("look");
   return !reply.error;
 }
 
@@ -132,7 +134,7 @@ async function runToEnd() {
 
 export function stopReducing() {
   running = false;
-  worker.stop(600);
+  worker.stop(1000);
 }
 
 async function copyText(whole) {
@@ -157,7 +159,11 @@ export function startReduce() {
     event.preventDefault();
     if (await begin()) $("history").querySelector(".current [role=button]")?.focus();
   };
-  $("mode").onchange = $("reduction-strategy").onchange = () => (state ? perform("look") : 0, showControls());
+  $("mode").onchange = $("reduction-strategy").onchange = () => {
+    running = false;
+    if (state) perform("look");
+    showControls();
+  };
   $("show-next").onclick = async () => (await ready()) && perform("preview");
   $("reduce-step").onclick = async () => (await ready()) && perform("step");
   $("reduce-run").onclick = runToEnd;

@@ -52,7 +52,7 @@ export function sideView(name, { onSettings, onNode }) {
   return {
     element,
     showVerdict,
-    settings: () => ({ strategy: strategy.value, search: search.value }),
+    settings: () => ({ strategy: strategy.value || "auto", search: search.value || "auto" }),
     offer(plugins, wanted = this.settings()) {
       offer(strategy, plugins.narrowing.map((value) => ({ value })), wanted.strategy);
       offer(search, plugins.search.map((value) => ({ value })), wanted.search);

@@ -7,7 +7,7 @@ import { viewport } from "./viewport.js";
 
 const FIRST_SHOWN = 120;
 const CHILDREN_SHOWN = 24;
-const PIXELS_FOR_A_CHARACTER = 22;
+const PIXELS_FOR_A_CHARACTER = 28;
 
 let treesMade = 0;
 

@@ -120,6 +120,7 @@ def example(name):
     return nrw.load(LIBRARY / "examples" / f"{name}.curry")
 
 
+EXAMPLES = sorted((LIBRARY / "examples").glob("*.curry"))
 TRIED = {
     "ancestors": 6,
     "backtracking": 1,
@@ -135,7 +136,7 @@ TRIED = {
 }
 
 
-@pytest.mark.parametrize("path", (LIBRARY / "examples").glob("*.curry"), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_the_goal_that_an_example_suggests(path):
     system = nrw.load(path)
     goal = re.search("try: (.*)", path.read_text())[1]

@@ -12,8 +12,17 @@ DIRECTIVES = {
     "cdivision": True,
     "infer_types": True,
 }
-# The loops over a few arguments are faster as they are written than as vector code or memcpy.
-GCC_FLAGS = ["-O2", "-g0", "-fno-tree-vectorize", "-fno-builtin-memmove", "-fwrapv"]
+GCC_FLAGS = [
+    "-O2",
+    "-g0",
+    "-fwrapv",
+    # A loop over a few arguments is faster as written than as vector code or a call of memcpy.
+    "-fno-tree-vectorize",
+    "-fno-builtin-memmove",
+    # What the inner loop marks as inline must be, long as that loop is.
+    "--param=max-inline-insns-single=800",
+    "--param=large-function-growth=1000",
+]
 
 
 def machine() -> list[Extension]:
@@ -38,6 +47,6 @@ setup(
         *(f"nrw_strategies.{name}" for name in find_packages("strategies")),
     ],
     package_dir={"nrw": "nrw", "nrw_strategies": "strategies"},
-    package_data={"nrw": ["py.typed", "library/**/*", "ui/lab/page/**/*"]},
+    package_data={"nrw": ["py.typed", "**/*.pyi", "library/**/*", "ui/lab/page/**/*"]},
     ext_modules=machine(),
 )

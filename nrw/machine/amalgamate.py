@@ -18,8 +18,7 @@ NO_EXCEPTIONS = "cython.exceptval(check=False)"
 
 def _modules() -> list[Path]:
     # The class comes first, as the functions' signatures name it.
-    found = sorted((HERE / "runtime").glob("[!_]*.py"), key=lambda p: (p.stem != "state", p.stem))
-    return [path for path in found if path.stem != "c_types"]
+    return sorted((HERE / "runtime").glob("[!_]*.py"), key=lambda p: (p.stem != "state", p.stem))
 
 
 def source_digest() -> int:

@@ -133,7 +133,10 @@ def _entry(program: Program, query: Query) -> tuple[int, list[Term]]:
     program.compile(layout.STRICT_EQUAL)  # The runtime jumps to it without a call.
     if query.expression is not None:
         return program.routine(1, evaluate_fully), [packed(query.expression, *query.unknowns)]
-    sides = [packed(*(equation[side] for equation in query.equations)) for side in (0, 1)]
+    sides = [
+        packed(*(e.left for e in query.equations)),
+        packed(*(e.right for e in query.equations)),
+    ]
     return program.routine(3, solve_equations), [packed(*query.unknowns), *sides]
 
 

@@ -18,7 +18,8 @@ FOREVER = MAX_SMALL
 HEAP_SLACK = 256
 """Words that an instruction may allocate without asking."""
 SMALLEST_HEAP = 1 << 16
-IDLE_WORDS = 1 << 15
+WORDS_PER_STEP = 256
+"""Walking a cyclic term takes no steps, so allocation uses up a turn too, at this rate."""
 
 GROUND = 8
 """The term holds no unknown and no call, given the bindings of this branch."""
@@ -69,7 +70,7 @@ CHOICE_SIZE = PARENT
 
 # The bag in which `findall` or a set function gathers results.
 BAG_OUTER, BAG_SERIAL, BAG_ITEMS, BAG_COUNT, BAG_SKIP, BAG_START, BAG_DEADLINE = range(1, 8)
-BAG_OUTCOME, BAG_NEEDS, BAG_SIZE = 8, 9, 9
+BAG_OUTCOME, BAG_NEEDS, BAG_NESTING, BAG_SIZE = 8, 9, 10, 10
 
 FAIR, DEPTH_FIRST, BREADTH_FIRST, DEEPENING = range(4)
 

@@ -43,8 +43,14 @@ class _Live(NamedTuple):
     label: Label
 
 
+class _Entry(NamedTuple):
+    """Stands for the address of a symbol's code, which is filled in when it is compiled."""
+
+    symbol: int
+
+
 Target: TypeAlias = Label | int
-_Operand: TypeAlias = int | Label | Frame | _Live
+_Operand: TypeAlias = int | Label | Frame | _Live | _Entry
 
 
 class _Instruction(NamedTuple):
@@ -106,7 +112,7 @@ class Assembler:
 
     def tail_call(self, symbol: int, arguments: Sequence[int], cost: int = 0) -> None:
         operands = self._call_operands(symbol, arguments, cost)
-        code = {1: op.CALL_1, 2: op.CALL_2}.get(operands[3], op.CALL)
+        code = {7: op.CALL_1, 9: op.CALL_2}.get(len(operands), op.CALL)
         self.leave(code, *operands, uses=arguments)
 
     def call_under(
@@ -121,7 +127,7 @@ class Assembler:
         self.call_under(frame, symbol, arguments, cost)
         return frame.result
 
-    def _call_operands(self, symbol: int, arguments: Sequence[int], cost: int) -> list[int]:
+    def _call_operands(self, symbol: int, arguments: Sequence[int], cost: int) -> list[_Operand]:
         """Order the moves so that none overwrites what another has still to read."""
         pending = {target: source for target, source in enumerate(arguments) if target != source}
         readers = Counter(pending.values())
@@ -139,7 +145,7 @@ class Assembler:
             readers[source] -= 1
             if source in pending and not readers[source]:
                 ready.append(source)
-        return [cost, symbol, len(arguments), len(moves) // 2, *moves]
+        return [cost, _Entry(symbol), symbol, len(arguments), len(moves) // 2, *moves]
 
     def case(
         self, register: int, base: int, targets: dict[int, Label], otherwise: Target, ref: Target
@@ -196,6 +202,8 @@ class Assembler:
             for word in item.words:
                 if isinstance(word, int):
                     code.append(word)
+                elif isinstance(word, _Entry):
+                    code.append(runtime.link(word.symbol, start + len(code)))
                 elif isinstance(word, _Live):
                     live = sorted(word.label.live or ())
                     code += (len(live), *live)

@@ -161,7 +161,14 @@ class _Path:
             else:
                 nested.append((arg, new[-1]))
         header, uses = self.program.header(pattern.symbol), [register, *set(old).difference(new)]
-        self.code.emit(op.GET, register, header, *parts, uses=uses, defines=new)
+        self.code.emit(
+            op.GET_2 if len(parts) == 2 else op.GET,
+            register,
+            header,
+            *parts,
+            uses=uses,
+            defines=new,
+        )
         return [*nested]
 
     def _calculate(self, operation: int, left: int, right: int, service: object) -> int:
@@ -271,7 +278,7 @@ class _Path:
 
     def _choice(self, goal: App, is_last: bool) -> Recursion[None]:
         if goal.symbol == _NOT:
-            branches = [App("->", (goal.args[0], _FAIL)), control.TRUE]
+            branches: list[Term] = [App("->", (goal.args[0], _FAIL)), control.TRUE]
         else:
             branches = operands(goal, _OR)
             if _is(branches[-1], _IF, _SOFT_IF):

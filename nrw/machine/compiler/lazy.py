@@ -14,7 +14,7 @@ from nrw.machine.compiler.program import Program, bottom_up, data_subterms, priv
 from nrw.rules import primitives
 from nrw.rules.system import System
 from nrw.rules.trees import Branch, Leaf, Tree
-from nrw.terms import App, Symbol, Term, Var
+from nrw.terms import App, Symbol, Term, Var, fresh, symbols
 
 OPERATIONS = {
     primitives.ADD: layout.PLUS,
@@ -68,6 +68,9 @@ class _RightSide:
     def _make(self, term: App, args: list[int]) -> int:
         if not self.system.is_defined(term.symbol):
             return construct(self.program, self.code, term, args, self.known)
+        if self._primitive(term) == primitives.OUTER:
+            args.append(self.code.produce(op.NESTING))
+            return self.code.build(layout.REF, layout.header(layout.OUTER, 2), args)
         header = self.program.header(term.symbol)
         if self._primitive(term) not in OPERATIONS:
             return self.code.build(layout.REF, header, args)
@@ -91,7 +94,12 @@ class _RightSide:
         return [ready[i] if i in ready else self.delayed(arg) for i, arg in enumerate(call.args)]
 
     def _inline(self, call: App, depth: int) -> int:
-        args = [self.evaluated(arg, depth + 1) for arg in call.args]
+        left, right = call.args
+        if id(left) not in self.data and self._calls_function(right):
+            # The left may make a choice. Built before it, the call is shared by all its branches.
+            delayed, right = self.delayed(right), fresh()
+            self.registers[right] = delayed
+        args = [self.evaluated(left, depth + 1), self.evaluated(right, depth + 1)]
         result, done = self.code.register(), Label()
         if call.symbol in RELATIONS:
             instruction, operand = op.ORDER, RELATIONS[call.symbol]
@@ -102,6 +110,10 @@ class _RightSide:
         general = self.program.symbol(general_case(call.symbol))
         self.code.call_under(Frame(result, done), general, args)
         return result
+
+    def _calls_function(self, term: Term) -> bool:
+        is_inline = (*OPERATIONS, *RELATIONS).__contains__
+        return any(self.system.is_defined(s) and not is_inline(s) for s in symbols(term))
 
     def _is_inline(self, term: Term) -> bool:
         return self._primitive(term) in OPERATIONS or self._primitive(term) in RELATIONS

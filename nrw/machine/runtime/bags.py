@@ -25,9 +25,15 @@ from nrw.machine.runtime.words import (
 
 
 @cython.cfunc
+def nesting(bag: Word) -> Word:
+    return small_value(cells(bag)[layout.BAG_NESTING]) if is_struct(bag) else 0
+
+
+@cython.cfunc
 def open_bag(m: Machine, skip: Word) -> cython.void:
     bag: Words = allocate(m, make_header(layout.TUPLE, layout.BAG_SIZE), layout.BAG_SIZE)
     bag[layout.BAG_OUTER] = m.bag
+    bag[layout.BAG_NESTING] = make_small(nesting(m.bag) + 1)
     bag[layout.BAG_SERIAL] = make_small(m.serial)
     bag[layout.BAG_ITEMS] = bag[layout.BAG_NEEDS] = layout.NIL_WORD
     bag[layout.BAG_COUNT] = make_small(0)
@@ -35,7 +41,7 @@ def open_bag(m: Machine, skip: Word) -> cython.void:
     bag[layout.BAG_START] = make_small(steps_taken(m))
     bag[layout.BAG_DEADLINE] = make_small(layout.FOREVER)
     bag[layout.BAG_OUTCOME] = make_small(layout.ALL_FOUND)
-    m.bag = word_at(bag)
+    m.bag, m.kept = word_at(bag), m.hp
 
 
 @cython.cfunc
@@ -44,7 +50,7 @@ def leave_search(m: Machine, bag: Words, outcome: Word) -> Word:
     if bag[layout.BAG_ITEMS] != layout.NIL_WORD:
         outcome = layout.MORE_TO_FIND
     bag[layout.BAG_OUTCOME] = make_small(outcome)
-    m.bag = word_at(bag)
+    m.bag, m.kept = word_at(bag), m.hp
     cut_to(m, small_value(bag[layout.BAG_SERIAL]))
     return op.FAIL_AT
 
@@ -58,6 +64,7 @@ def add_to_bag(m: Machine, result: Word) -> Word:
     if count > skip:
         result = copy_word(m, result, 0)
         bag[layout.BAG_ITEMS] = new_pair(m, layout.CONS, result, bag[layout.BAG_ITEMS])
+        m.kept = m.hp
     if skip == 0:
         return leave_search(m, bag, layout.MORE_TO_FIND)
     if skip > 0 and count == skip + 1:

@@ -104,6 +104,7 @@ def backtrack(m: Machine) -> Flag:
         return False
     undo_to(m, m.trail + choice[layout.TRAIL_SIZE])
     load_choice(m, choice)
+    m.hp = cells(max(choice[layout.HEAP_MARK], word_at(m.kept)))
     # All that happens inside a barrier counts as one derivation.
     if m.search >= layout.BREADTH_FIRST and not choice[layout.INSIDE]:
         m.depth_offset = steps_taken(m) - choice[layout.DEPTH]

@@ -18,7 +18,6 @@ from nrw.machine.runtime.words import (
     is_ref,
     is_small,
     key_of,
-    size_of,
     word_at,
 )
 
@@ -98,10 +97,8 @@ def unify_quickly(m: Machine, left: Word, right: Word) -> Flag:
 
 @cython.cfunc
 @cython.inline
-def get_structure(m: Machine, term: Word, header: Word, parts: Words) -> Flag:
+def get_structure(m: Machine, r: Words, term: Word, header: Word, parts: Words, size: Word) -> Flag:
     """Read a structure's arguments, or build it for an unknown. New variables need no checks."""
-    r: Words = m.r
-    size: Word = size_of(header)
     part: Word = 0
     if not is_ref(term):
         if key_of(term) != header:

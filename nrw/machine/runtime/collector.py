@@ -134,7 +134,7 @@ def trace_branches(m: Machine, top: Words) -> Word:
 def set_threshold(m: Machine, live: Word) -> cython.void:
     """Leave room in proportion to what is live, so that collecting costs a fixed share."""
     room: Word = max(m.smallest_heap, live * m.growth_percent // 100)
-    room = max(room, min(4 * room, 8 * live, 16 * m.smallest_heap))
+    room = max(room, min(3 * room, 6 * live, 64 * m.smallest_heap))
     left: Word = m.heap_end - m.hp - m.margin
     if left < (m.hp - m.heap) // 8:
         give_up(m)

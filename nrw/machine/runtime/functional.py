@@ -4,7 +4,7 @@ import cython
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
-from nrw.machine.runtime.bags import leave_search
+from nrw.machine.runtime.bags import leave_search, nesting
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.copying import copy_word
 from nrw.machine.runtime.inspection import inspect, mark_ground
@@ -35,8 +35,8 @@ from nrw.machine.runtime.words import (
     is_unknown,
     key_of,
     make_atom,
-    make_header,
     size_of,
+    small_value,
     symbol_of,
     word_at,
 )
@@ -240,19 +240,24 @@ def tie(m: Machine) -> cython.void:
 
 @cython.cfunc
 def outer_head(m: Machine) -> Word:
+    """Register 0 is data of the nesting in register 1. What it lacks is evaluated out there."""
     term: Word = deref(m, m.r[0])
+    home: Word = small_value(m.r[1])
     m.taints += 1
-    if is_known_ground(term) or not is_struct(m.bag):
+    if is_known_ground(term) or nesting(m.bag) <= home:
         return give(m, term)
     if is_ref(term):
-        cells(m.bag)[layout.BAG_NEEDS] = term
-        return leave_search(m, cells(m.bag), layout.NEEDS_OUTER)
+        bag: Word = m.bag
+        while nesting(bag) > home + 1:
+            bag = cells(bag)[layout.BAG_OUTER]
+        cells(bag)[layout.BAG_NEEDS] = term
+        return leave_search(m, cells(bag), layout.NEEDS_OUTER)
     size: Word = size_of(cells(term)[0])
-    if not heap_has(m, 3 * size + 1):
+    if not heap_has(m, 4 * size + 1):
         return op.FAIL_AT
     copy: Words = allocate(m, key_of(term), size)
     for i in range(1, size + 1):
         copy[i] = cells(term)[i]
         if is_pointer(copy[i]):
-            copy[i] = new_single(m, make_header(layout.OUTER, 1), copy[i]) + layout.REF
+            copy[i] = new_pair(m, layout.OUTER, copy[i], m.r[1]) + layout.REF
     return give(m, word_at(copy))

@@ -58,8 +58,8 @@ def inspect(m: Machine, root: Word, sought: Word) -> Word:
             continue
         if last_binding < number:
             term[0] |= layout.GROUND | layout.SOLID
-        elif last_open < number and entered - number > 2:  # A tiny term is not worth an entry.
-            mark_ground(m, term)
+        elif last_open < number and (term >= m.mark or entered - number > 2):
+            mark_ground(m, term)  # A tiny term is not worth a trail entry.
         if top == m.sp:
             return found
         top -= 3

@@ -1,9 +1,12 @@
 """The machine as Python sees it. A word is an int there, and is valid until the next `run`."""
 
+import mmap
+import sys
+from contextlib import suppress
 from typing import Any
 
 import cython
-from cython.cimports.libc.stdlib import free
+from cython.cimports.cpython.buffer import PyBuffer_Release, PyObject_GetBuffer
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
@@ -13,7 +16,7 @@ from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import branch_depth, lower_to, push_choice, steps_taken
 from nrw.machine.runtime.collector import set_threshold
 from nrw.machine.runtime.logic import unwind_to_catch
-from nrw.machine.runtime.memory import new_words, resized
+from nrw.machine.runtime.memory import resized
 from nrw.machine.runtime.queues import take_runner
 from nrw.machine.runtime.scheduler import schedule, start_turn
 from nrw.machine.runtime.state import Machine
@@ -24,18 +27,33 @@ from nrw.machine.runtime.words import cells, make_header, size_of, word_at
 
 
 @cython.cfunc
+@cython.exceptval(check=True)
+def reserve(m: Machine, size: Word) -> Words:
+    if sys.platform == "win32":
+        area = mmap.mmap(-1, 8 * size)
+    else:
+        area = mmap.mmap(-1, 8 * size, mmap.MAP_PRIVATE)
+    if hasattr(mmap, "MADV_HUGEPAGE") and size > 4 * layout.SMALLEST_HEAP:
+        # Large pages make a large heap cheap to touch. A small run stays on small ones.
+        with suppress(OSError):
+            area.madvise(mmap.MADV_HUGEPAGE, 16 * layout.SMALLEST_HEAP)
+    m.areas.append(area)
+    view = cython.declare("Py_buffer")
+    PyObject_GetBuffer(area, cython.address(view), 0)
+    words: Words = cython.cast(Words, view.buf)
+    PyBuffer_Release(cython.address(view))
+    return words
+
+
+@cython.cfunc
 def reserve_areas(m: Machine, capacity: Word) -> Flag:
     """Reserve address space: two heaps of this many words, and three stacks of half that."""
-    free(m.heap)
-    free(m.spare)
-    free(m.trail)
-    free(m.choices)
-    free(m.stack)
-    m.capacity = capacity
-    m.heap, m.spare = new_words(capacity), new_words(capacity)
     half: Word = capacity // 2
-    m.trail, m.choices, m.stack = new_words(half), new_words(half), new_words(half)
-    if not (m.heap and m.spare and m.trail and m.choices and m.stack):
+    m.capacity, m.areas = capacity, []
+    try:
+        m.heap, m.spare = reserve(m, capacity), reserve(m, capacity)
+        m.trail, m.choices, m.stack = reserve(m, half), reserve(m, half), reserve(m, half)
+    except (OSError, MemoryError, OverflowError):
         return False
     half -= 4 * layout.NODE_SIZE
     m.trail_end, m.choices_end, m.stack_end = m.trail + half, m.choices + half, m.stack + half
@@ -66,7 +84,7 @@ class Runtime:
                 raise MemoryError
             capacity //= 2
         m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
-        m.known_traits, m.poll = traits, poll
+        m.known_traits, m.call_sites, m.poll = traits, {}, poll
         m.landmarks = resized(cython.NULL, layout.LANDMARKS)
         for i in range(layout.LANDMARKS):
             m.landmarks[i] = 0
@@ -75,7 +93,9 @@ class Runtime:
         self.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
 
     def close(self) -> None:
+        """Give the memory back. Nothing else may be called afterwards."""
         drop_branches(self.m)
+        self.m.areas = []
 
     def tune(self, smallest_heap: int, growth_percent: int, first_turn: int) -> None:
         m: Machine = self.m
@@ -89,6 +109,7 @@ class Runtime:
         m.expression_depth = 64 if semantics == "clauses" else 0
         m.numbers_by_value = semantics == "functional-logic"
         m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
+        m.kept = m.heap
         m.tp, m.sp, m.highest_choice = m.trail, m.stack, m.choices
         for i in range(layout.CHOICE_SIZE):
             m.choices[i] = 0
@@ -140,10 +161,20 @@ class Runtime:
             if m.heap_end - m.hp < m.margin:
                 raise MemoryError
             if m.heap_end - m.threshold < m.margin:
-                m.limit = m.threshold = m.heap_end - m.margin
+                m.threshold = m.heap_end - m.margin
+                m.limit = min(m.limit, m.threshold)
 
     def set_entry(self, symbol: Word, address: Word) -> None:
         self.m.entries[symbol] = address
+        for site in self.m.call_sites.pop(symbol, ()):
+            self.m.code[site] = address
+
+    def link(self, symbol: Word, site: int) -> int:
+        """The symbol's address, for an operand at `site` that `set_entry` corrects if need be."""
+        address: Word = self.m.entries[symbol]
+        if address == op.COMPILE_AT:
+            self.m.call_sites.setdefault(symbol, []).append(site)
+        return address
 
     def set_landmark(self, landmark: Word, frame_header: Word) -> None:
         self.m.landmarks[landmark] = frame_header

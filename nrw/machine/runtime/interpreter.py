@@ -78,6 +78,17 @@ def unpack(block: Words, target: Words, count: Word) -> cython.void:
 
 @cython.cfunc
 @cython.inline
+def move_arguments(r: Words, moves: Words, count: Word) -> cython.void:
+    if count > 0:
+        r[moves[0]] = r[moves[1]]
+        if count > 1:
+            r[moves[2]] = r[moves[3]]
+            for i in range(2, count):
+                r[moves[2 * i]] = r[moves[2 * i + 1]]
+
+
+@cython.cfunc
+@cython.inline
 def write_frame(hp: Words, header: Word, k: Word, r: Words, code: Words) -> Words:
     hp[0], hp[1] = header, k
     gather(hp + 2, r, code + symbol_of(header) + 2, size_of(header) - 1)
@@ -92,6 +103,16 @@ def unmatched_case(m: Machine, pc: Words, value: Word) -> Word:
             if is_number(pc[i]) and unify_words(m, pc[i], value, False):
                 return pc[i + 1]
     return pc[3]
+
+
+@cython.cfunc
+@cython.inline
+def scan_keys(table: Words, key: Word) -> Words:
+    while table[0] != key:
+        table += 2
+        if not table[0]:
+            return cython.NULL
+    return table
 
 
 @cython.cfunc
@@ -127,27 +148,27 @@ def interpret(m: Machine) -> Word:
     holds: Flag
     while True:
         instruction: Word = pc[0]
-        if instruction == op.CASE:
+        if instruction == op.CASE:  # By far the most frequent, so it comes before the switch.
             value = r[pc[1]]
-            if is_ref(value):
-                value = r[pc[1]] = deref(m, value)
+            if not is_struct(value):
                 if is_ref(value):
-                    pc = code + pc[4]
+                    value = r[pc[1]] = deref(m, value)
+                    if is_ref(value):
+                        pc = code + pc[4]
+                        continue
+                if not is_struct(value):
+                    block = scan_keys(pc + 6, value)
+                    pc = code + (block[1] if block else unmatched_case(m, pc, value))
                     continue
-            header = key_of(value)
-            block = pc + 6
-            if block[0] != header:
-                block += 2
-                while block[0] != header and block[0]:
-                    block += 2
-                if not block[0]:
-                    pc = code + unmatched_case(m, pc, value)
-                    continue
-            if is_struct(value):
+            header = cells(value)[0] & ~layout.FLAGS
+            block = scan_keys(pc + 6, header)
+            if block:
                 unpack(cells(value), r + pc[2], size_of(header))
-            pc = code + block[1]
+                pc = code + block[1]
+            else:
+                pc = code + unmatched_case(m, pc, value)
             continue
-        elif instruction == op.WIDE_CASE:
+        if instruction == op.WIDE_CASE:
             value = r[pc[1]] = deref(m, r[pc[1]])
             block = search_keys(pc + 6, pc[5], key_of(value))
             if is_ref(value):
@@ -160,35 +181,39 @@ def interpret(m: Machine) -> Word:
                 pc = code + block[1]
             continue
         elif instruction == op.CALL_1:
-            r[pc[5]] = r[pc[6]]
+            r[pc[6]] = r[pc[7]]
             fuel -= pc[1]
-            m.callee = pc[2]
+            m.callee = pc[3]
             if fuel < 0 or hp > m.limit:
                 break
-            pc = code + m.entries[pc[2]]
+            pc = code + pc[2]
             continue
         elif instruction == op.CALL_2:
-            r[pc[5]] = r[pc[6]]
-            r[pc[7]] = r[pc[8]]
+            r[pc[6]] = r[pc[7]]
+            r[pc[8]] = r[pc[9]]
             fuel -= pc[1]
-            m.callee = pc[2]
+            m.callee = pc[3]
             if fuel < 0 or hp > m.limit:
                 break
-            pc = code + m.entries[pc[2]]
+            pc = code + pc[2]
             continue
-        elif instruction == op.CALL or instruction == op.PUSH_CALL:
-            if instruction == op.PUSH_CALL:
-                pc += 1
-                k, hp = word_at(hp), write_frame(hp, pc[0], k, r, code)
-            block = pc + 5
-            for _ in range(pc[4]):
-                r[block[0]] = r[block[1]]
-                block += 2
+        elif instruction == op.PUSH_CALL:
+            k, hp = word_at(hp), write_frame(hp, pc[1], k, r, code)
+            pc += 1
+            move_arguments(r, pc + 6, pc[5])
             fuel -= pc[1]
-            m.callee = pc[2]
+            m.callee = pc[3]
             if fuel < 0 or hp > m.limit:
                 break
-            pc = code + m.entries[pc[2]]
+            pc = code + pc[2]
+            continue
+        elif instruction == op.CALL:
+            move_arguments(r, pc + 6, pc[5])
+            fuel -= pc[1]
+            m.callee = pc[3]
+            if fuel < 0 or hp > m.limit:
+                break
+            pc = code + pc[2]
             continue
         elif instruction == op.BUILD_1:
             hp[0], hp[1] = pc[3], r[pc[4]]
@@ -250,13 +275,11 @@ def interpret(m: Machine) -> Word:
             pc = code + m.entries[m.callee]
             continue
         elif instruction == op.FAIL:
-            m.fuel = fuel
+            m.hp, m.fuel = hp, fuel
             if not backtrack(m):
-                m.hp = hp
                 return layout.EXHAUSTED
-            k, fuel, pc = m.k, m.fuel, code + m.pc
+            hp, k, fuel, pc = m.hp, m.k, m.fuel, code + m.pc
             if fuel < 0 or hp > m.limit:
-                m.hp = hp
                 return layout.PAUSED
             continue
         elif instruction == op.TRY:
@@ -288,9 +311,14 @@ def interpret(m: Machine) -> Word:
             continue
         elif instruction == op.GET:
             m.hp = hp
-            holds = get_structure(m, deref(m, r[pc[1]]), pc[2], pc + 3)
-            hp = m.hp
-            pc = pc + 3 + size_of(pc[2]) if holds else code
+            other = size_of(pc[2])
+            holds = get_structure(m, r, deref(m, r[pc[1]]), pc[2], pc + 3, other)
+            hp, pc = m.hp, pc + 3 + other if holds else code
+            continue
+        elif instruction == op.GET_2:
+            m.hp = hp
+            holds = get_structure(m, r, deref(m, r[pc[1]]), pc[2], pc + 3, 2)
+            hp, pc = m.hp, pc + 5 if holds else code
             continue
         elif instruction == op.UNIFY:
             m.hp = hp
@@ -417,7 +445,7 @@ def interpret(m: Machine) -> Word:
         r[pc[0]] = value
         pc = code + pc[1]
     m.hp, m.k, m.fuel = hp, k, fuel
-    return pause_at_call(m, pc[3])
+    return pause_at_call(m, pc[4])
 
 
 @cython.cfunc

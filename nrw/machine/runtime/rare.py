@@ -4,7 +4,7 @@ import cython
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
-from nrw.machine.runtime.bags import add_to_bag, close_bag, open_bag
+from nrw.machine.runtime.bags import add_to_bag, close_bag, nesting, open_bag
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import cut_to
 from nrw.machine.runtime.copying import copy_word
@@ -89,6 +89,9 @@ def run_rare(m: Machine, at: Word) -> Word:
         return step_aside(m, r[0])
     elif code == op.RESUME_FRAMES:
         return resume_frames(m)
+    elif code == op.NESTING:
+        r[pc[1]] = make_small(nesting(m.bag))
+        return at + 2
     elif code == op.OUTER_HEAD:
         return outer_head(m)
     elif code == op.OPEN_BAG:

@@ -26,7 +26,7 @@ from nrw.machine.runtime.words import cells
 
 @cython.cfunc
 def start_turn(m: Machine) -> cython.void:
-    m.turn_end, m.crowded = layout.FOREVER, m.choices_end
+    m.turn_end, m.crowded, m.turn_limit = layout.FOREVER, m.choices_end, m.heap_end
     m.turn_start = steps_taken(m)
     if m.search == layout.FAIR or m.search == layout.BREADTH_FIRST:
         length: Word = m.first_turn
@@ -35,10 +35,13 @@ def start_turn(m: Machine) -> cython.void:
             length += cython.cast(Word, sqrt(steps_taken(m)) * m.first_turn / 16)
             choices = length // 8 + m.switch_cost
         # A turn is worth what it cost to get to it.
-        m.turn_end = steps_taken(m) + length + 2 * m.switch_cost
+        length += 2 * m.switch_cost
+        m.turn_end = steps_taken(m) + length
+        m.turn_limit = m.hp + min(length * layout.WORDS_PER_STEP, m.heap_end - m.hp)
         if m.choices_end - m.cp > (choices + 1) * layout.CHOICE_SIZE:
             m.crowded = m.cp + (choices + 1) * layout.CHOICE_SIZE
     m.switch_cost = 0
+    m.limit = min(m.threshold, m.turn_limit)
 
 
 @cython.cfunc
@@ -116,7 +119,6 @@ def cut_off(m: Machine) -> cython.void:
 @cython.cfunc
 def attend(m: Machine) -> Flag:
     """Do what the machine paused for. Tells whether that was a collection."""
-    m.limit = m.threshold
     if m.has_woken and (m.pc == op.RETURN_AT or m.pc == op.CALL_TERM_AT):
         m.pc = step_aside(m, m.r[0] if m.pc == op.RETURN_AT else m.r[0] + layout.REF)
     m.has_woken = False
@@ -124,14 +126,16 @@ def attend(m: Machine) -> Flag:
         cut_off(m)
     stop_looking_ahead(m, steps_taken(m))
     is_full: Flag = m.hp > m.threshold
+    room: Word = m.turn_limit - m.hp
     if is_full:
-        is_idle: Flag = m.collected_at == steps_taken(m) and m.collections & 15 == 0
-        if is_idle and m.hp - m.heap > layout.IDLE_WORDS:
-            m.fuel -= 1  # Walking a cyclic term takes no steps, and must still meet the limits.
-            m.turn_end = -1
-        m.collected_at = steps_taken(m)
         collect(m)
-    if not m.fault and (steps_taken(m) > m.turn_end or m.cp >= m.crowded):
+        m.turn_limit = m.hp + min(max(room, 0), m.heap_end - m.hp)
+    if m.fault:
+        return True
+    m.limit = min(m.threshold, m.turn_limit)
+    if steps_taken(m) > m.turn_end or m.cp >= m.crowded or room < 0:
+        if m.search == layout.BREADTH_FIRST and steps_taken(m) == m.turn_start and room < 0:
+            m.depth_offset -= 1
         if m.search == layout.FAIR or m.search == layout.BREADTH_FIRST:
             end_turn(m)
         else:

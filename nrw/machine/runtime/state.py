@@ -35,6 +35,7 @@ class Machine:
     has_deadlines: Flag
 
     # Each of these areas is reserved whole, and touched only as it fills.
+    areas: list[Any]
     heap: Words
     spare: Words
     hp: Words
@@ -47,11 +48,12 @@ class Machine:
     """Room for what any stretch of code allocates between two pauses."""
     smallest_heap: Word
     growth_percent: Word
-    collected_at: Word
     collections: Word
     mark: Words
     """Cells below this are visible to another branch, so writing to them is trailed."""
     floor: Words
+    kept: Words
+    """Backtracking frees the heap down to here at most: what is below outlives the branch."""
     trail: Words
     tp: Words
     trail_end: Words
@@ -79,6 +81,7 @@ class Machine:
     is_runner: Flag
     runners_lead: Word
     turn_start: Word
+    turn_limit: Words
     switch_cost: Word
     first_turn: Word
     sharing: Flag
@@ -106,6 +109,8 @@ class Machine:
     symbol_numbers: dict[Any, Any]
     symbol_keys: list[Any]
     symbol_terms: list[Any]
+    call_sites: dict[Any, Any]
+    """For a symbol that has no code yet, the operands that must be told its address."""
     known_traits: dict[Any, Any]
     static_chunk: Words
     static_room: Word
@@ -125,11 +130,6 @@ class Machine:
     was_cut_off: Flag
 
     def __dealloc__(self) -> None:
-        free(self.heap)
-        free(self.spare)
-        free(self.trail)
-        free(self.choices)
-        free(self.stack)
         free(self.queue)
         free(self.code)
         free(self.register_file)

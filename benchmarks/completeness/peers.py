@@ -89,17 +89,13 @@ def swi_prolog(query: Query, text: str, goal: str) -> Reply | None:
                 {INFERENCES}, Ending),
             writeln(Ending).
     """
-    *lines, ending = _output(
-        ["swipl", "-q", "-g", "main", "-t", "halt"], text + driver, ".pl"
-    ).split("\n")[:-1] or [""]
-    facts = (
-        parse("".join(f"{line}.\n" for line in lines) or "none.", "prolog").rules if lines else ()
-    )
-    answers: list[Sequence[Term]] = [f.lhs.args[1:] for f in facts if isinstance(f.lhs, App)]
-    status = {"!": "exhausted", "true": "exhausted", "inference_limit_exceeded": "step-limit"}
-    return Reply(
-        answers, "answer-limit" if len(answers) == ANSWERS else status.get(ending, "error")
-    )
+    printed = _output(["swipl", "-q", "-g", "main", "-t", "halt"], text + driver, ".pl")
+    facts = "".join(f"{line}.\n" for line in re.findall(r"(?m)^(answer\(.*)\n", printed))
+    heads = (fact.lhs for fact in parse(facts, "prolog").rules)
+    answers: list[Sequence[Term]] = [head.args[1:] for head in heads if isinstance(head, App)]
+    if printed.endswith(("!\n", "true\n")):
+        return Reply(answers, "answer-limit" if len(answers) == ANSWERS else "exhausted")
+    return Reply(answers, "step-limit" if printed.endswith("exceeded\n") else "timeout")
 
 
 def _literals(body: Term) -> list[App]:
@@ -182,7 +178,7 @@ def _run_kanren(problem: tuple[list[Clause], list[App], Sequence[Var]], out: Con
             count += 1
         out.send("answer-limit" if count == ANSWERS else "exhausted")
     except RecursionError:
-        out.send("error")
+        out.send("recursion-limit")
 
 
 def maude(query: Query, text: str, goal: str) -> Reply | None:

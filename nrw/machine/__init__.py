@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import import_module
 
@@ -47,3 +47,12 @@ def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term
     from nrw.machine import driver
 
     return driver.normal_form(system, term, eager, budget)
+
+
+def normal_form_text(
+    system: System, term: Term, eager: bool, budget: Budget, spell: Callable[[Term], str], most: int
+) -> str | None:
+    """`prefix_text` of `normal_form`, but far faster. None if it has more than `most` symbols."""
+    from nrw.machine import driver
+
+    return driver.normal_form_text(system, term, eager, budget, spell, most)

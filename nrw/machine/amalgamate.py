@@ -12,7 +12,13 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 CONSTANTS = [HERE / "layout.py", HERE / "opcodes.py"]
-C_TYPES = {"Word": "longlong", "Words": "p_longlong", "Real": "double", "Flag": "bint"}
+C_TYPES = {
+    "Word": "longlong",
+    "Words": "p_longlong",
+    "Bytes": "p_char",
+    "Real": "double",
+    "Flag": "bint",
+}
 NO_EXCEPTIONS = "cython.exceptval(check=False)"
 
 

@@ -180,7 +180,9 @@ def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | 
             reported, bound, last_work = bound, bound + increase, work
 
 
-def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term:
+@contextmanager
+def _reduced(system: System, term: Term, eager: bool, budget: Budget) -> Iterator[Runtime]:
+    """The machine with the normal form in register 0."""
     if eager:
         from nrw.machine.compiler.eager import compile_eagerly as compile_symbol
         from nrw.machine.compiler.eager import reduce_term
@@ -194,4 +196,17 @@ def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term
         else:
             _start(program, program.routine(1, evaluate_fully), [term], None)
         next(filter(None, _answers(program, budget)))
-        return _read_answer(program.runtime)[0]
+        yield program.runtime
+
+
+def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term:
+    with _reduced(system, term, eager, budget) as runtime:
+        return _read_answer(runtime)[0]
+
+
+def normal_form_text(
+    system: System, term: Term, eager: bool, budget: Budget, spell: Callable[[Term], str], most: int
+) -> str | None:
+    with _reduced(system, term, eager, budget) as runtime:
+        text: str | None = runtime.text(runtime.register(0), spell, most)
+        return text

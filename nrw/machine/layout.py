@@ -17,6 +17,7 @@ MAX_SMALL = (1 << 60) - 1
 FOREVER = MAX_SMALL
 HEAP_SLACK = 256
 """Words that an instruction may allocate without asking."""
+RECENT_TERMS = 1 << 14
 SMALLEST_HEAP = 1 << 16
 WORDS_PER_STEP = 256
 """Walking a cyclic term takes no steps, so allocation uses up a turn too, at this rate."""

@@ -9,6 +9,7 @@ _T = TypeVar("_T")
 
 size_t: TypeAlias = int
 uchar: TypeAlias = int
+p_void: TypeAlias = Words
 void: TypeAlias = None
 NULL: Words
 

@@ -6,6 +6,12 @@ Word: TypeAlias = int
 Real: TypeAlias = float
 Flag: TypeAlias = bool
 
+class Bytes:
+    """A pointer to characters."""
+
+    def __getitem__(self, part: slice) -> bytes: ...
+    def __add__(self, count: int) -> Bytes: ...
+
 class Words:
     """A pointer to words."""
 

@@ -17,6 +17,7 @@ from nrw.machine.runtime.choices import branch_depth, lower_to, push_choice, ste
 from nrw.machine.runtime.collector import set_threshold
 from nrw.machine.runtime.logic import unwind_to_catch
 from nrw.machine.runtime.memory import resized
+from nrw.machine.runtime.printing import write_prefix
 from nrw.machine.runtime.queues import take_runner
 from nrw.machine.runtime.scheduler import schedule, start_turn
 from nrw.machine.runtime.state import Machine
@@ -84,6 +85,7 @@ class Runtime:
                 raise MemoryError
             capacity //= 2
         m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
+        m.small_literals = [None] * 1024
         m.known_traits, m.call_sites, m.poll = traits, {}, poll
         m.landmarks = resized(cython.NULL, layout.LANDMARKS)
         for i in range(layout.LANDMARKS):
@@ -237,7 +239,13 @@ class Runtime:
         return load_term(self.m, term, words, is_call, False)
 
     def read(self, roots: list[int], words: dict[Any, int], pairs: object = None) -> list[Any]:
-        return read_terms(self.m, roots, words, pairs)
+        terms = read_terms(self.m, roots, words, pairs)
+        if pairs is not None and self.m.recent_terms is None:
+            self.m.recent_terms = [None] * layout.RECENT_TERMS
+        return terms
+
+    def text(self, root: Word, spell: object, most_symbols: Word) -> Any:
+        return write_prefix(self.m, root, spell, most_symbols)
 
     def pack(self, words: list[int]) -> int:
         size: Word = len(words)

@@ -115,6 +115,10 @@ class Machine:
     static_chunk: Words
     static_room: Word
     landmarks: Words
+    small_literals: list[Any]
+    recent_terms: list[Any]
+    """A hash table of terms that were read lately, once there has been an answer."""
+    recent_count: Word
     numbers_by_value: Flag
     """Whether 2 is 2.0, as it must be in a Curry program whose types are not inferred."""
     expression_depth: Word

@@ -144,6 +144,52 @@ def new_application(name: Any, args: tuple[Any, ...]) -> Any:
 
 
 @cython.cfunc
+@cython.inline
+def identity(term: Any) -> Word:
+    return word_at(cython.cast(Words, cython.cast(cython.p_void, term)))
+
+
+@cython.cfunc
+def pop_application(m: Machine, name: Any, results: list[Any], size: Word) -> Any:
+    """Apply a name to the last results. One answer is much like the last, so reuse its terms."""
+    start: Word = len(results) - size
+    slot: Word = -1
+    if m.recent_terms is not None and 0 < size <= 2:
+        first, last = results[start], results[start + size - 1]
+        slot = (identity(first) * 5 + identity(last) + identity(name)) * 40503 >> 16
+        slot &= layout.RECENT_TERMS - 1
+        while (known := m.recent_terms[slot]) is not None:
+            args: tuple[Any, ...] = known.args
+            if (
+                args[0] is first
+                and len(args) == size
+                and args[size - 1] is last
+                and known.name is name
+            ):
+                for _ in range(size):
+                    results.pop()
+                return known
+            slot = (slot + 1) & (layout.RECENT_TERMS - 1)
+    term = new_application(name, tuple(results[start:]))
+    del results[start:]
+    if slot >= 0:
+        m.recent_terms[slot] = term
+        m.recent_count += 1
+        if 2 * m.recent_count > layout.RECENT_TERMS:
+            m.recent_terms, m.recent_count = [None] * layout.RECENT_TERMS, 0
+    return term
+
+
+@cython.cfunc
+def read_number(m: Machine, word: Word) -> Any:
+    if not is_small(word) or not 0 <= small_value(word) < len(m.small_literals):
+        return Lit(number_object(word))
+    if m.small_literals[small_value(word)] is None:
+        m.small_literals[small_value(word)] = Lit(small_value(word))
+    return m.small_literals[small_value(word)]
+
+
+@cython.cfunc
 def read_marking(m: Machine, root: Word, seen: list[Any], words: Any, pairs: Any) -> Any:
     """Read a term. Each structure and unknown is overwritten with its index in `seen`."""
     results: list[Any] = []
@@ -156,9 +202,8 @@ def read_marking(m: Machine, root: Word, seen: list[Any], words: Any, pairs: Any
         if m.fault or not may_go_on(m):
             raise_fault(m)
         if tag_of(word) == layout.HEADER:  # All the arguments of this structure have been read.
-            start: Word = len(results) - size_of(block[0])
-            term = new_application(m.symbol_keys[symbol_of(block[0])][0], tuple(results[start:]))
-            del results[start:]
+            name = m.symbol_keys[symbol_of(block[0])][0]
+            term = pop_application(m, name, results, size_of(block[0]))
         elif tag_of(word) == layout.SEEN:
             results.append(seen[small_value(word)])
             continue
@@ -176,7 +221,7 @@ def read_marking(m: Machine, root: Word, seen: list[Any], words: Any, pairs: Any
             results.append(seen[small_value(block[0])])
             continue
         elif is_small(word) or is_boxed(word):
-            results.append(Lit(number_object(word)))
+            results.append(read_number(m, word))
             continue
         elif not is_struct(word):
             results.append(m.symbol_terms[symbol_of(word)])

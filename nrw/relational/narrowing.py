@@ -24,9 +24,9 @@ from nrw.relational.agenda import (
     unpacked,
 )
 from nrw.relational.recording import Observer, Record, as_term, original_rule
-from nrw.relational.shared_steps import Waiting, replaced, shared_steps
+from nrw.relational.shared_steps import Waiting, occurrences, replaced, shared_steps
 from nrw.relational.state import State
-from nrw.relational.steps import SIDES, redex_candidates, watching
+from nrw.relational.steps import SIDES, watching
 from nrw.relational.strategy import NarrowingStep, NarrowingStrategy
 from nrw.relational.streams import FAIL, STUCK, Goal, Pause, Step, Stream
 from nrw.rules.conditions import constructors_clash
@@ -289,10 +289,9 @@ class _Narrower:
         """Where a shared call occurs in the whole goal."""
         found = []
         for pair in agenda:
-            for (side, *below), call in redex_candidates(self.system, App(SIDES, pair.sides)):
+            for side, *below in occurrences(self.system, App(SIDES, pair.sides), redex):
                 self.budget.check()
-                if call is redex:
-                    found.append((*pair.position(side), *below))
+                found.append((*pair.position(side), *below))
         return sorted(found)
 
     def take(self, before: _Branch, step: NarrowingStep, waiting: Waiting = None) -> Stream:

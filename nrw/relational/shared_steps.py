@@ -72,3 +72,17 @@ def replaced(term: Term, old: Term, new: Term) -> Term:
         return node if all(map(is_, args, node.args)) else App(node.name, tuple(args))
 
     return fold(term, lambda variable: variable, rebuilt)
+
+
+def occurrences(system: System, term: Term, call: Term) -> Iterator[Position]:
+    """The positions of one object. Only the ways that lead to it are walked."""
+    holders: set[int] = set()
+
+    def note(node: App, below: Sequence[bool]) -> bool:
+        if node is call or any(below):
+            holders.add(id(node))
+        return id(node) in holders
+
+    fold(term, lambda _: False, note)
+    calls = redex_candidates(system, term, lambda node, index: id(node.args[index - 1]) in holders)
+    return (position for position, found in calls if found is call)

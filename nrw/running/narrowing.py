@@ -51,7 +51,7 @@ class Narrowings(Run):
         made, budget = self.plan, self.budget
         tree = SearchTree(_goal(made, self._steps, budget), budget)
         states = tree.answers(checked_search(made.search))
-        return (state and answer_in(made, state, _result(made), budget.steps) for state in states)
+        return (answer_in(made, s, _result(made), budget.steps) if s else None for s in states)
 
     def _judged(self) -> Verdict:
         return _NO_VERDICT

@@ -88,7 +88,12 @@ def read_term(system: System, term: str | Term) -> tuple[System, Term]:
     if system.semantics == "clauses":
         raise NrwError("a Prolog program has goals to solve, not terms to rewrite: use solve")
     if isinstance(term, str):
-        system, term = system.notation.read_term(term, system)
+        notation = system.notation
+        if notation.language == "python":
+            from nrw.syntax.kites import KitesNotation
+
+            notation = KitesNotation()
+        system, term = notation.read_term(term, system)
     elif not isinstance(term, Term):
         raise NrwError(f"expected a term or its text, not {type(term).__name__}")
     if system.semantics == "functional-logic":

@@ -76,7 +76,8 @@ def test_the_machine_runs_only_what_it_gets_right(system, strategy, engine):
 def test_auto():
     assert nrw.reduce(EITHER, "g").strategy == "needed"
     assert nrw.reduce(ORDER, "f(a, a, d)").strategy == "parallel-outermost"
-    rec = "REC-SPEC A\nSORTS\nS\nCONS\nb : -> S\nOPNS\na : -> S\nVARS\nRULES\na -> b\nEVAL\na\nEND-SPEC"
+    rec = "REC-SPEC A\nSORTS\nS\nCONS\nb : -> S\nOPNS\na : -> S\nVARS\n"
+    rec += "RULES\na -> b\nEVAL\na\nEND-SPEC"
     assert nrw.reduce(nrw.parse(rec, "rec"), "a").strategy == "leftmost-innermost"
 
 

@@ -75,7 +75,7 @@ def command(
         terms = [""]  # Refused below, with the reason.
     if not terms and system.notation.language != "rec":
         raise NrwError(f"{system.name} has no term of its own: give one to reduce")
-    if engine == "auto" and not trace and not as_json and (missing := why_unavailable()):
+    if engine == "auto" and not trace and (missing := why_unavailable()):
         output.note(f"nrw: note: {missing}; using the relational engine")
     started, found = time.monotonic(), not terms
     for each in terms:

@@ -23,7 +23,10 @@ from nrw.terms import App, Term, Var, are_variants, renaming, substitute, variab
 
 def goal_of(query: Query, strategy: object = "auto", budget: Budget | None = None) -> Goal:
     """The goal whose answers bind the query's unknowns, starting from any state."""
-    return relational_goal(plan(query, strategy=strategy, engine="relational"), budget or Budget())
+    # The caller may use any search, and a plan for iddfs assumes the least about it.
+    search = None if query.system.semantics == "clauses" else "iddfs"
+    made = plan(query, strategy=strategy, search=search, engine="relational")
+    return relational_goal(made, budget or Budget())
 
 
 def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goal:
@@ -40,7 +43,8 @@ def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goa
     if plan.on_graphs:
         from nrw.relational.sharing.goal import sharing_goal
 
-        return sharing_goal(plan.query, value)
+        ignores_depth = plan.search.is_bundled and plan.search.name in ("fair", "dfs")
+        return sharing_goal(plan.query, value, across_branches=ignores_depth)
     from nrw.relational.narrowing import narrowing_goal
 
     return narrowing_goal(

@@ -64,10 +64,12 @@ def _doubt_about_curry(plan: Plan) -> str | None:
     system = plan.query.system
     if system.semantics != "functional-logic":
         return None
-    from nrw.builtins.curry import commitment
+    from nrw.builtins.curry import commitment, may_enclose_unknowns
 
     if function := commitment(system, plan.query.terms):
         return f"the goal reaches {function}, which commits to some values and drops the others"
+    if may_enclose_unknowns(system, plan.query.terms):
+        return "an encapsulated search may have bound an unknown of the goal inside itself"
     if plan.shares and not plan.normalise:
         return None
     from nrw.relational.first_order import is_exact

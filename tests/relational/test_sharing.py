@@ -129,6 +129,21 @@ def test_a_comparison_that_loses_the_case_of_another_constructor_is_not_complete
     assert run("x == [1, 2] where x free", engine)[1].complete
 
 
+@pytest.mark.parametrize("search", ["dfs", "fair"])
+def test_deterministic_work_is_not_repeated_in_every_branch(search):
+    goal = "let work = length [1 .. 1000] in anyOf [1 .. {}] + work"
+    one, many = (run(goal.format(n), "relational", search=search) for n in (1, 50))
+    assert sorted(many[0]) == [str(1000 + n) for n in range(1, 51)]
+    assert many[1].steps < 3 * one[1].steps
+
+
+@pytest.mark.parametrize("search", ["dfs", "fair", "bfs", "iddfs"])
+def test_a_choice_inside_a_value_that_branches_share_is_still_made_once_in_each(search, engine):
+    goal = "let p = length [1 .. 9] `seq` twin coin; q = fst p in (coin, q, snd p) ? (2, snd p, q)"
+    found, _ = run(goal, engine, search=search)
+    assert sorted(found) == [f"({a},{b},{b})" for a in range(3) for b in range(2)]
+
+
 def test_two_threads_evaluate_a_shared_thunk_once(engine):
     goal = "let s = length [x .. 200] in {} & x =:= 1 where x free"
     _, once = run(goal.format("s > 0 & 1 > 0"), engine)

@@ -60,10 +60,12 @@ def _resumed(outside: Evaluation, saved: _Saved) -> Evaluation:
 
 
 def _other_values(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
+    outside.note_impurity()
     return _resumed(outside, args[0])
 
 
 def values(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
+    outside.note_impurity()
     level = outside.owner.level
     outside.owner = Owner(level)  # What the snapshot can see is no longer written in place.
     inside = Evaluation(outside.program, outside.state, level + 1)
@@ -85,6 +87,7 @@ def _finish(inside: Evaluation, shown: App, _: None) -> Next:
 
 
 def outer(inside: Evaluation, args: tuple[Graph, ...]) -> Next:
+    inside.note_impurity()
     if inside.enclosure is None:
         return args[0]
     wanted = args[0]

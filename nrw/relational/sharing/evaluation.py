@@ -9,6 +9,9 @@ A frame is (handler, data, frames below). `handler(evaluation, head, data)` give
     STEP, BLOCKED, DONE   a rule is about to be applied; everything waits; this is an answer
 
 The stack, the heap and the state are persistent, so a choice copies only a few references.
+
+A thunk is *pure* if its evaluation meets no variable, choice, encapsulation or heap entry. That is
+the same in every branch, so the first to finish it writes its value in place for all the others.
 """
 
 from __future__ import annotations
@@ -45,7 +48,8 @@ class Evaluation:
 
     __slots__ = (
         *("comparisons", "enclosure", "graph", "heap", "lazy_bindings", "lost_case", "owner"),
-        *("program", "ready", "sparks", "stack", "stalled", "state", "waiting", "woken"),
+        *("program", "pure_updates", "race", "ready", "sparks", "stack", "stalled", "state"),
+        *("waiting", "woken"),
     )
 
     def __init__(self, program: Program, state: State, level: int = 0) -> None:
@@ -62,6 +66,10 @@ class Evaluation:
         """One of them failed or bound something. If the unknown has another constructor, it is
         False without that, and no disequality can say so. That case is reported as suspended."""
         self.owner = Owner(level)
+        self.pure_updates = 0
+        """How many of the thunks being evaluated, from the innermost, are pure so far."""
+        self.race: Any = None
+        """The outermost of those that another branch may finish first, and how to go on then."""
         self.enclosure: Any = None
         """The encapsulated search that this is a branch of, which takes its choices and ends."""
         self.graph: Graph = TRUE
@@ -170,27 +178,51 @@ class Evaluation:
             self.ready = (thread, self.ready)
         return self.next_thread()
 
+    def note_impurity(self) -> None:
+        """The value of every thunk being evaluated may be this branch's alone."""
+        self.pure_updates, self.race = 0, None
+
     def enter(self, thunk: Thunk) -> Next:
         args = thunk.args
         if thunk.owner is not self.owner:
+            if self.race is None and self.program.across_branches:
+                self.race = (thunk, self.stack, self.sparks, self.heap, self.pure_updates)
             self.heap = self.heap.set(thunk, self.owner.level + 1)
             self.stack = (update, thunk, self.stack)
         elif self.stack[0] is update:  # One update does for both, so a loop takes no stack.
             thunk.value, thunk.args = self.stack[1], ()
+            return thunk.function(self, args)
         else:
             thunk.value, thunk.args = self.owner.level + 1, ()
             self.stack = (update, thunk, self.stack)
+        self.pure_updates += self.program.across_branches
         return thunk.function(self, args)
 
 
 def update(evaluation: Evaluation, head: Graph, thunk: Thunk) -> Next:
+    is_pure = evaluation.pure_updates > 0
+    evaluation.pure_updates -= is_pure
     if thunk.owner is evaluation.owner:
         thunk.value = head
+    elif is_pure:
+        head = _published(evaluation, thunk, head)
     else:
         evaluation.heap = evaluation.heap.set(thunk, head)
     if evaluation.waiting:
         evaluation.wake(thunk)
     return head
+
+
+def _published(evaluation: Evaluation, thunk: Thunk, head: Graph) -> Graph:
+    """The first value stands, so that all branches share the same thunks inside it."""
+    if thunk in evaluation.heap:
+        evaluation.heap = evaluation.heap.delete(thunk)
+    if evaluation.race and evaluation.race[0] is thunk:
+        evaluation.race = None
+    if isinstance(thunk.value, int | None):
+        thunk.value, thunk.args = head, ()
+        evaluation.owner = Owner(evaluation.owner.level)  # Others can now see what it made.
+    return thunk.value
 
 
 def _retire(evaluation: Evaluation, head: Graph, _: None) -> Next:
@@ -211,6 +243,9 @@ def _ending(evaluation: Evaluation, outcome: Next) -> Stream:
 def run(evaluation: Evaluation, _: State | None = None) -> Stream:
     """Go on until the next step, choice or end."""
     now = evaluation.graph
+    if (race := evaluation.race) and race[0].value is not None:
+        now, evaluation.stack, evaluation.sparks, evaluation.heap, evaluation.pure_updates = race
+        evaluation.race = None
     for _move in range(_MOVES_BETWEEN_PAUSES):
         kind = type(now)
         if kind not in _GRAPHS:
@@ -235,14 +270,19 @@ def run(evaluation: Evaluation, _: State | None = None) -> Stream:
                     value = evaluation.heap.get(now, value)
                 if value is None:
                     value = evaluation.enter(now)
-                elif type(value) is int:
-                    value = evaluation.wait(now)
+                else:
+                    evaluation.note_impurity()
+                    if type(value) is int:
+                        value = evaluation.wait(now)
             now = value
         elif kind is Var and (
             bound := evaluation.state.bindings.get(now) or evaluation.heap.get(now)
         ):
+            evaluation.note_impurity()
             now = bound
         else:
+            if kind is Var:
+                evaluation.note_impurity()
             handler, data, below = evaluation.stack
             if kind is Matched and handler is not update and type(data) is not Matched:
                 now = now.argument

@@ -16,13 +16,22 @@ from nrw.terms import App, Term, Var, fresh, variables
 _SIDES = "\ud800sides"
 
 
-def sharing_goal(query: Query, value: Var | None = None, on_rule: OnRule | None = None) -> Goal:
+def sharing_goal(
+    query: Query,
+    value: Var | None = None,
+    on_rule: OnRule | None = None,
+    *,
+    across_branches: bool = False,
+) -> Goal:
     """Solve by weakly needed narrowing under call-time choice. Every equation is taken as strict.
 
     `value` is bound to the normal form of the query's expression. Every function that the query
     reaches must have a definitional tree and no conditions.
+
+    With `across_branches`, one branch's deterministic work spares the others. An answer's depth
+    then depends on the order of the search, so it is not for a search that goes by depth.
     """
-    program = Program(query.system, primitive, on_rule)
+    program = Program(query.system, primitive, on_rule, across_branches)
     result: tuple[Term, ...] = () if query.expression is None else (value or fresh(),)
 
     def goal(state: State) -> Stream:

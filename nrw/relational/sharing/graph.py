@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from nrw.rules.primitives import OUTER
 from nrw.terms import App, Symbol, Term, Var, fresh
 
 Graph: TypeAlias = Any
@@ -57,7 +58,7 @@ class Matched:
 class Template:
     """A term, flattened once so that building its graph is one loop over registers."""
 
-    __slots__ = ("_code", "_extras", "_registers", "_result", "_tail_call")
+    __slots__ = ("_code", "_extras", "_registers", "_result", "_tail_call", "is_pure")
 
     def __init__(
         self,
@@ -102,6 +103,8 @@ class Template:
                 data[id(node)] = target
             results.append(target)
         self._result = results[0]
+        self.is_pure = not self._extras and all(name != OUTER[0] for _, _, name, _ in self._code)
+        """A new unknown, or an argument left outside, belongs to the search that builds it."""
         is_call = self._code and self._code[-1][1] is not None and self._code[-1][0] == results[0]
         self._tail_call = self._code.pop() if is_call else None
         # A constant's own parts need no register, and a large one would be copied at each step.

@@ -40,6 +40,7 @@ def _rigid(evaluation: Evaluation, head: Graph, _: None) -> Next:
 
 
 def _letrec(evaluation: Evaluation, args: _Args) -> Next:
+    evaluation.note_impurity()
     evaluation.heap = evaluation.heap.set(args[0], args[1])
     return args[2]
 

@@ -26,9 +26,11 @@ class Program:
         system: System,
         primitive: Callable[[System, Symbol], Function],
         on_rule: OnRule | None = None,
+        across_branches: bool = False,
     ) -> None:
         self.system = system
         self.on_rule = on_rule
+        self.across_branches = across_branches
         self.templates: dict[Leaf, Template] = {}
         self._primitive = primitive
         self._functions: dict[Symbol, Function | None] = {}
@@ -123,6 +125,8 @@ def _contract(evaluation: Evaluation, _: Any, at: tuple[Leaf, _Slots]) -> Next:
     if template is None:
         template = Template(leaf.rule.rhs, leaf.slots, leaf.slot_count, program.function)
         program.templates[leaf] = template
+    if not template.is_pure:
+        evaluation.note_impurity()
     if program.on_rule:
         program.on_rule(evaluation, leaf, slots)
     return template.start(evaluation, slots)

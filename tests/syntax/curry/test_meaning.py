@@ -177,9 +177,11 @@ def test_a_search_inside_may_bind_an_unknown_of_the_goal(goal, complete):
 
 
 @both_engines
-def test_a_value_that_was_computed_before_a_choice_is_shared(engine):
+@pytest.mark.parametrize("body", ["n + anyOf [1 .. {}]", "anyOf [1 .. {}] + n"])
+def test_a_deterministic_value_is_shared_between_branches(body, engine):
     def steps(branches):
-        search = run("", f"let n = sum [1 .. 200] in n + anyOf [1 .. {branches}]", engine=engine)
+        goal = f"let n = sum [1 .. 200] in {body.format(branches)}"
+        search = run("", goal, engine=engine, search="dfs")
         assert len(list(search)) == branches
         return search.summary.steps
 

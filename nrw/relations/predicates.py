@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from kanren import Relation
+from kanren.facts import Relation
 
 from nrw.builtins.prolog.errors import instantiation_error
 from nrw.builtins.prolog.reflection import is_built_in
@@ -121,4 +121,4 @@ def _answers(symbol: Symbol, goal: Any, values: list[Any]) -> Iterator[list[Any]
                     f"{symbol_text(symbol)} left a constraint on an unbound argument, which cannot "
                     "be passed to the program; use dif/2 there, or bind the argument first"
                 )
-        yield state and current(state, values)
+        yield None if state is None else current(state, values)

@@ -65,7 +65,7 @@ def _solving(
         for answer in search.ticks():
             if answer and answer.value is not None and answer.value != primitives.TRUE:
                 answer = None
-            yield answer and _adopted(state, converter, query, answer)
+            yield None if answer is None else _adopted(state, converter, query, answer)
         if search.budget.suspended:
             raise NrwError("a branch of the program waits for an unknown that nothing binds")
         if search.status in ("memory-limit", "interrupted"):

@@ -8,8 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping
 from typing import Any, NamedTuple
 
-import kanren
-from kanren.constraints import ConstrainedState, neq
+from kanren import constraints
+from kanren.core import eq
+from unification import unify
 
 from nrw.limits import Budget
 from nrw.relational.disequality import disequalities, residual
@@ -22,6 +23,10 @@ from nrw.running.registry import find
 from nrw.terms import App, Term, Var, variables
 
 KanrenGoal = Callable[[Any], Iterable[Any]]
+
+# These have no type annotations.
+ConstrainedState: Any = constraints.ConstrainedState
+neq: Any = constraints.neq
 
 
 def converter_of(state: State) -> Converter:
@@ -89,7 +94,7 @@ class _KanrenConstraints(NamedTuple):
     def wake(self, state: State) -> State | None:
         stores = {kind: store.copy() for kind, store in self.stores.items()}
         checking = ConstrainedState({}, constraints=stores)
-        if kanren.unify(self.about, current(state, self.about), checking) is False:
+        if unify(self.about, current(state, self.about), checking) is False:
             return None
         return self.watching(state)
 
@@ -131,7 +136,9 @@ def in_kanren(goal: Goal, theirs: Mapping[Any, Any]) -> Iterator[Any]:
     for state in answers(goal, find("search", "fair").value, Budget(), State(trace=converter)):
         unknowns = App("", tuple(converter.variables.values()))
         bound = [variable for variable in unknowns.args if variable in state.bindings]
-        goals = [kanren.eq(converter.value(v), converter.value(state.resolve(v))) for v in bound]
+        goals: list[KanrenGoal] = [
+            eq(converter.value(v), converter.value(state.resolve(v))) for v in bound
+        ]
         for left, right in residual(disequalities(state), [state.resolve(unknowns)], ""):
             goals.append(_differing(converter, left, right))
         yield from _all(goals, theirs)
@@ -155,5 +162,5 @@ def _differing(converter: Converter, left: Term, right: Term) -> KanrenGoal:
         left, right = App("", (left,)), App("", (right,))
     sides = zip(map(converter.value, left.args), map(converter.value, right.args), strict=True)
     pairs = list(sides)
-    cases = [[*(kanren.eq(*p) for p in pairs[:n]), neq(*pair)] for n, pair in enumerate(pairs)]
+    cases = [[*(eq(*p) for p in pairs[:n]), neq(*pair)] for n, pair in enumerate(pairs)]
     return lambda theirs: [after for case in cases for after in _all(case, theirs)]

@@ -50,13 +50,15 @@ class Struct:
         return hash((self.name, len(self.args)))
 
     def __repr__(self) -> str:
-        pieces, pending = [], [self]
+        pieces: list[str] = []
+        pending: list[Struct | str] = [self]
         while pending:
-            item: Any = pending.pop()
+            item = pending.pop()
             if isinstance(item, Struct):
                 pieces.append(f"Struct({item.name!r}")
-                parts = [a if isinstance(a, Struct) else repr(a) for a in item.args]
-                pending += reversed([*(piece for part in parts for piece in (", ", part)), ")"])
+                pending.append(")")
+                for arg in reversed(item.args):
+                    pending += (arg if isinstance(arg, Struct) else repr(arg), ", ")
             else:
                 pieces.append(item)
         return "".join(pieces)

@@ -34,8 +34,10 @@ def _no_clauses(*_: Term) -> Solutions:
 
 
 def predicates_of(program: Program) -> dict[Symbol, Predicate]:
-    table = {**PREDICATES, **{s: partial(function, program) for s, function in OF_PROGRAM.items()}}
+    table = dict(PREDICATES)
+    table.update({symbol: partial(function, program) for symbol, function in OF_PROGRAM.items()})
     for symbol in (*program.clauses, *program.dynamic):
         if symbol in table:
             table[ORIGINAL + symbol[0], symbol[1]] = table.pop(symbol)
-    return table | dict.fromkeys(program.dynamic - program.clauses.keys(), _no_clauses)
+    table.update(dict.fromkeys(program.dynamic - program.clauses.keys(), _no_clauses))
+    return table

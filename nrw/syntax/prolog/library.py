@@ -18,6 +18,7 @@ from nrw.terms import App, Symbol, Term
 MODULES = frozenset(
     {"aggregate", "apply", "assoc", "between", "dcgs", "debug", "dif", "error", "format", "lists"}
     | {"ordsets", "pairs", "random", "sort", "statistics", "strings", "yall", "apply_macros"}
+    | {"dcg/basics"}
 )
 """What `use_module(library(Name))` accepts. Their predicates are there without it too."""
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 from nrw.builtins.prolog.data import arguments, conjuncts
 from nrw.builtins.prolog.errors import IsoError
 from nrw.builtins.prolog.operators import ARGUMENT
@@ -15,7 +17,7 @@ from nrw.rules.system import System
 from nrw.syntax.prolog.bodies import as_goal
 from nrw.syntax.prolog.parser import Parser
 from nrw.syntax.source import from_text
-from nrw.terms import Term
+from nrw.terms import Term, Var, variables
 
 
 class PrologNotation(Notation):
@@ -33,6 +35,12 @@ class PrologNotation(Notation):
         return term_text(term, self._style, ARGUMENT)
 
     def show_rule(self, rule: Rule) -> str:
+        # The reader makes nameless variables for `_`, and for the lists of a grammar rule.
+        unnamed = [variable for variable in variables(*rule.terms) if variable.serial]
+        numbers = count()
+        rule = rule.substituted(
+            {v: Var("_" if v.name == "_" else f"_{v.name}{next(numbers)}") for v in unnamed}
+        )
         body = ", ".join(map(self._argument, conjuncts(rule.rhs)))
         return self._argument(rule.lhs) + ("." if rule.rhs == TRUE else f" :- {body}.")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from nrw.builtins.prolog.data import codes, make_list
@@ -63,6 +64,9 @@ class Clause(NamedTuple):
     notices: tuple[Notice, ...] = ()
 
 
+_operator = lru_cache(maxsize=1024)(operator)
+
+
 def _apply(applied: Operator, _: int, operands: tuple[Term, ...]) -> Term:
     return App(applied.name, operands)
 
@@ -111,7 +115,7 @@ class Parser:
                 elif adjacent and token.text == "-" and cursor.token.kind == "number":
                     expression.operand(Lit(-self._number(cursor.advance())))
                 elif (op := self._operators.prefix.get(name)) and self._at_operand():
-                    expression.operator(operator(name, *op), token.start)
+                    expression.operator(_operator(name, *op), token.start)
                 else:
                     expression.operand(App(name))
             elif token.text in ("(", "[", "{"):
@@ -132,7 +136,7 @@ class Parser:
         self.cursor.advance()
         if postfix and not self._at_operand():
             op = postfix
-        expression.operator(operator(name, *op), token.start)
+        expression.operator(_operator(name, *op), token.start)
         return True
 
     def _arrow(self, token: Token) -> str | None:

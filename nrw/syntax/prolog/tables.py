@@ -1,4 +1,7 @@
-"""A short cut past the parser for ground facts without operators, which make up large tables."""
+"""A short cut past the parser for the ground facts that make up large tables.
+
+It takes constants, compounds and lists, and in each argument one infix operator such as `-`.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,13 @@ from nrw.terms import App, Lit, Term
 
 LAYOUT = r"\s+|%.*|/\*(?s:.*?)\*/|\A#!.*"
 
-_PIECE = r"[,)]|[a-z]\w*+\(?|-?[0-9]++(?:\.[0-9]++)?|\[\]?|\]|'[^'\\\n]*+'|\"[^\"\\\n]*+\""
+_INFIX = ("-", "/", ":", "=", "+")
+_PIECE = (
+    r"[,)]|[a-z]\w*+\(?|\[\]?|\]"
+    r"|(?:(?<=[(,\[])-|(?<=, )-)?[0-9]++(?:\.[0-9]++)?"
+    r"""|'[^'\\\n]*+'|"[^"\\\n]*+"|[-/:=+](?=[\w\['" ])"""
+)
+_FOLLOWING = frozenset({",", ")", "]", *_INFIX})
 _PIECES = re.compile(_PIECE)
 _FACT = re.compile(rf"(?:{LAYOUT})*+([a-z]\w*+\((?:{_PIECE}|\s)*+)\.(?=\s)")
 
@@ -39,27 +48,46 @@ class PlainFacts:
         return (term, found.start(1), found.end()) if found and term else None
 
     def _term(self, pieces: list[str]) -> Term | None:
-        around: list[tuple[str, list[Term]]] = []
+        around: list[tuple[str, list[Term], str]] = []
         items: list[Term] = []
-        wants_item = True
+        wants_item, infix = True, ""
         for piece in pieces:
-            if wants_item == (piece in ",)" or piece == "]"):
-                return None
-            if piece == ",":
-                wants_item = True
-            elif not wants_item:
-                if not around or (around[-1][0] == "[") != (piece == "]"):
+            if wants_item:
+                if piece in _FOLLOWING:
                     return None
-                opening, outer = around.pop()
-                outer.append(make_list(items) if piece == "]" else App(opening[:-1], tuple(items)))
-                items = outer
-            elif piece[-1] in "([":
-                around.append((piece, items))
-                items = []
+                if piece[-1] in "([":
+                    around.append((piece, items, infix))
+                    items, infix = [], ""
+                else:
+                    items.append(self._constants.get(piece) or self._constant(piece))
+                    wants_item = False
+            elif not around or piece not in _FOLLOWING:
+                return None
+            elif piece in _INFIX:
+                if infix:
+                    return None
+                wants_item, infix = True, piece
             else:
-                items.append(self._constants.get(piece) or self._constant(piece))
-                wants_item = False
-        return None if around or wants_item or len(items) > 1 else items[0]
+                if infix and not self._join(items, infix):
+                    return None
+                wants_item, infix = piece == ",", ""
+                if not wants_item:
+                    opening, outer, infix = around.pop()
+                    if (opening == "[") != (piece == "]"):
+                        return None
+                    is_list = opening == "["
+                    outer.append(make_list(items) if is_list else App(opening[:-1], tuple(items)))
+                    items = outer
+        return None if around or wants_item else items[0]
+
+    def _join(self, items: list[Term], infix: str) -> bool:
+        """Apply the operator to the last two items, unless the parser might not."""
+        operators, (left, right) = self._program.operators, items[-2:]
+        assert isinstance(left, App) and isinstance(right, App)
+        if infix not in operators.infix or left.name in operators or right.name in operators:
+            return False
+        items[-2:] = [App(infix, (left, right))]
+        return True
 
     def _constant(self, text: str) -> Term:
         if text[0] == '"':

@@ -100,7 +100,7 @@ def test_goals_that_do_not(goal):
         ("foldl([_, A, _]>>(A \\= a), [1, 2], b, _)", "negation"),
         ("each(differ(a), [X])", "negation"),
         ("twice(var(X))", "var/1"),
-        ("\\+ twice(first(green))", "cut"),
+        ("\\+ twice(first(green))", "computed in twice/1"),
         ("catch(X > 1, _, fail)", "catch/3"),
         ("random_between(1, 6, X)", "random_between/3"),
     ],

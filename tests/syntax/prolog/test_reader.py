@@ -1,3 +1,4 @@
+import itertools
 import pickle
 import re
 
@@ -8,6 +9,8 @@ from hypothesis import strategies as st
 import nrw
 from nrw.builtins.prolog.data import make_list
 from nrw.rules.control import NIL, TRUE
+from nrw.syntax.prolog.parser import parse_text
+from nrw.syntax.prolog.tables import PlainFacts
 from nrw.syntax.source import LIBRARY
 from nrw.terms import App, Lit, Var, are_variants
 from support.prolog import answers
@@ -43,20 +46,21 @@ def test_plain_facts_read_as_other_clauses_do():
     assert (fast.place.line, slow.place.line) == (1, 2)
 
 
-@given(st.lists(st.sampled_from(["f(", "[", "]", ")", ",", " ", "a", "-1", "'b'"]), max_size=7))
-def test_the_short_cut_for_facts_accepts_only_what_the_parser_does(pieces):
-    def read(start):
-        try:
-            return nrw.parse(f"{start}{''.join(pieces)}).\n", "prolog").rules
-        except nrw.NrwError:
-            return None
-
-    assert read("p(") == read("p(/**/")
+def test_the_short_cut_for_facts_accepts_only_what_the_parser_does():
+    facts, program = PlainFacts(SYSTEM.notation.program), SYSTEM.notation.program
+    pieces = ["f(", "[", "]", ")", ",", " ", "a", "1", "'b'", "-", "=", "not"]
+    accepted = 0
+    for chosen in itertools.chain(*(itertools.product(pieces, repeat=n) for n in range(5))):
+        text = f"p({''.join(chosen)}).\n"
+        if fact := facts.read(text, 0):
+            accepted += 1
+            assert fact[0] == parse_text(text, program)[0]
+    assert accepted > 500
 
 
 def test_a_variable_as_a_goal_is_called():
-    (rule,) = nrw.parse("p(G) :- G, \\+ G.", "prolog").rules
-    assert SYSTEM.notation.show_rule(rule) == "p(G) :- call(G), \\+call(G)."
+    (rule,) = nrw.parse("p(G, _) :- G, \\+ G.", "prolog").rules
+    assert SYSTEM.notation.show_rule(rule) == "p(G,_) :- call(G), \\+call(G)."
 
 
 @pytest.mark.parametrize(

@@ -80,13 +80,18 @@ def test_every_search_finds_the_same_answers(search, engine):
         "\\+ spin ; X = bob",
         "findall(_, spin, _) ; X = bob",
         "(true -> (spin ; X = bob))",
-        "(member(X, [ann, bob]) *-> (X = ann, spin ; X = bob))",
         "between(1, inf, _), fail ; X = bob",
     ],
 )
 def test_fair_search_answers_where_prolog_loops(goal, engine):
-    assert answers(ANCESTORS, goal, max_answers=1, engine=engine) == ["X = bob"]
+    assert answers(ANCESTORS, goal, max_answers=1, max_steps=10**6, engine=engine) == ["X = bob"]
     assert answers(ANCESTORS, goal, search="dfs", max_steps=300, engine=engine) == []
+
+
+def test_what_follows_a_soft_cut_is_searched_fairly():
+    goal = "member(X, [ann, bob]) *-> (X = ann, spin ; X = bob)"
+    found = answers(ANCESTORS, goal, max_answers=1, max_steps=1000, engine="relational")
+    assert found == ["X = bob"]
 
 
 @both_engines

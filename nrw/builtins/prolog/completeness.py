@@ -51,23 +51,22 @@ class _Lost(Exception):
     """A solution may be lost, for the reason given."""
 
 
-def why_incomplete(query: Query, leftmost: bool = True) -> str | None:
+def why_incomplete(query: Query) -> str | None:
     """Why the answers of an exhausted search may not be all the solutions, or None if they are.
 
-    Unless the `leftmost` literal is always chosen, no variable is known to be ground in time.
+    This holds only where the leftmost literal is always chosen.
     """
     try:
-        _Analysis(query, leftmost).run()
+        _Analysis(query).run()
     except _Lost as lost:
         return str(lost)
     return None
 
 
 class _Analysis:
-    def __init__(self, query: Query, leftmost: bool) -> None:
+    def __init__(self, query: Query) -> None:
         assert query.expression is not None
         self.system: System = query.system
-        self.leftmost = leftmost
         self._goal, self._reported = query.expression, frozenset(query.unknowns)
         self._grounded: dict[_Key | None, _Pattern] = {}
         self._callers: dict[_Key | None, dict[_Key | None, None]] = {}
@@ -166,7 +165,7 @@ class _Body:
         return _Lost(f"{what} {place} may have lost a solution{why}")
 
     def _need(self, goal: App, ground: _Ground, terms: Iterable[Term]) -> None:
-        if not _known(ground if self._analysis.leftmost else frozenset(), *terms):
+        if not _known(ground, *terms):
             raise self._lost(goal)
 
     def _shared(self, *terms: Term, bound: Iterable[Var] = ()) -> list[Var]:

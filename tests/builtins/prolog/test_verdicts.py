@@ -128,10 +128,6 @@ def test_goals_that_cannot(goal):
     assert why_incomplete(query(goal)) is None
 
 
-def test_another_choice_of_literal_proves_no_groundness():
-    assert why_incomplete(query("colour(X), X \\= red"), leftmost=False)
-
-
 operands = st.sampled_from(["X", "Y", "a", "b"])
 
 

@@ -17,6 +17,9 @@ MAX_SMALL = (1 << 60) - 1
 FOREVER = MAX_SMALL
 HEAP_SLACK = 256
 """Words that an instruction may allocate without asking."""
+EARLY_ANSWERS = 1000
+COST_OF_A_CHOICE = 8
+"""In steps, to a runner that leaves one open: what only fans out gets little time."""
 RECENT_TERMS = 1 << 14
 SMALLEST_HEAP = 1 << 16
 WORDS_PER_STEP = 256
@@ -49,7 +52,7 @@ UPDATE_HEADER = 3 << 8 | HEADER
 """Of the frame [parent, call, taints] that stores a call's value in its cell."""
 NIL_WORD, TRUE_WORD, FALSE_WORD = NIL << 32 | ATOM, TRUE << 32 | ATOM, FALSE << 32 | ATOM
 YIELDED_WORD = LESS << 32 | ATOM
-"""What a side of `&` reports, in place of whether it bound anything, if it could have gone on."""
+"""What a side of `&` reports if it stepped aside and could have gone on."""
 WAITER = NIL_WORD
 """Among an unknown's disequalities, says that a side of `&` waits for it."""
 
@@ -65,8 +68,9 @@ IS_LESS, IS_EQUAL, IS_GREATER = 1, 2, 4
 # A choice point. A frozen one goes on with the fields of a node, and then its trail entries.
 (
     RESUME_AT, CONTINUATION, VALUE, TRAIL_SIZE, HEAP_MARK, SERIAL, INSIDE, DEPTH, TAINTS,
-    PARENT, OWNERS, HEIGHT, PENDING, PRIVATE, BAG, RANK, TICKET, CHILD, SIBLING, NODE_SIZE,
-) = range(20)  # fmt: skip
+    PARENT, OWNERS, HEIGHT, PENDING, PRIVATE, BAG, BINDING_COUNT, RANK, TICKET, CHILD, SIBLING,
+    NODE_SIZE,
+) = range(21)  # fmt: skip
 CHOICE_SIZE = PARENT
 
 # The bag in which `findall` or a set function gathers results.

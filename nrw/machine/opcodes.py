@@ -59,31 +59,32 @@ SEAL = 46  # note that register 0 is ground, if it is, and return it
 CONTAINS = 47  # r mask otherwise: whether r holds an unknown or a call
 APPLY = 48
 TIE = 49  # bind register 0 to register 1, unevaluated
-BINDINGS = 50  # d: how many bindings were made so far
-WAIT = 51
-WAIT_WITHIN = 52  # r: wait for an unknown that r holds
-YIELD = 53  # let the other side of an enclosing `&` run first
-RESUME_FRAMES = 54
-NESTING = 55  # d: how many searches for a set enclose this code
-OUTER_HEAD = 56
+BINDINGS = 50  # d: a count that every binding and choice raises
+DOUBT = 51  # n: add to the count of suspended branches
+WAIT = 52
+WAIT_WITHIN = 53  # r: wait for an unknown that r holds
+YIELD = 54  # let the other side of an enclosing `&` run first
+RESUME_FRAMES = 55
+NESTING = 56  # d: how many searches for a set enclose this code
+OUTER_HEAD = 57
 
 # These are in `runtime/bags.py`.
-OPEN_BAG = 57  # skip: start a bag for the choice point on top. A negative skip is for `findall`
-COLLECT = 58  # r: add a copy to the bag, and fail
-CLOSE_BAG = 59  # d
+OPEN_BAG = 58  # skip: start a bag for the choice point on top. A negative skip is for `findall`
+COLLECT = 59  # r: add a copy to the bag, and fail
+CLOSE_BAG = 60  # d
 
 # These are in `runtime/logic.py`. Those without operands go on where Python must take over.
-DIFFER = 60  # r r
-UNIFIABLE = 61  # r r otherwise
-SOFT_CUT = 62  # r
-LEAVE_CATCH = 63  # r
-CALL_GOAL = 64  # n: call register 0 with n more arguments
-STANDARD_ORDER = 65  # d r r
-FUNCTOR = 66
-ARG = 67
-UNIV = 68
-COPY_TERM = 69
-IS_LIST = 70
+DIFFER = 61  # r r
+UNIFIABLE = 62  # r r otherwise
+SOFT_CUT = 63  # r
+LEAVE_CATCH = 64  # r
+CALL_GOAL = 65  # n: call register 0 with n more arguments
+STANDARD_ORDER = 66  # d r r
+FUNCTOR = 67
+ARG = 68
+UNIV = 69
+COPY_TERM = 70
+IS_LIST = 71
 
 # Every program starts with these instructions.
 FAIL_AT, COMPILE_AT, CALL_TERM_AT, ANSWER_AT, RETURN_AT = range(5)

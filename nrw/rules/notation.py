@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
@@ -23,6 +24,10 @@ class Notation:
 
     def show(self, term: Term) -> str:
         return repr(term)
+
+    def prefix_spelling(self) -> Callable[[Term], str] | None:
+        """If `show` is `prefix_text`, the `spell` that it passes."""
+        return None
 
     def show_rule(self, rule: Rule) -> str:
         conditions = " and ".join(

@@ -21,6 +21,7 @@ from nrw.terms import Symbol, Term, size, substitute
 ENGINES = ("auto", "machine", "relational")
 MOST_SYMBOLS_SHOWN_AT_A_LIMIT = 10_000
 MOST_SYMBOLS_SHOWN = 100_000_000
+_TOO_LARGE = f"the normal form has over {MOST_SYMBOLS_SHOWN:,} symbols to print"
 _FEW_STEPS = 10_000
 _MOST_TREES = 10_000
 
@@ -36,6 +37,8 @@ class Reduction:
     engine: str
     system: System
     trace: Derivation | None = None
+    _text: str | None = None
+    """The normal form as the machine printed it, for the command line. `term` is then the first."""
 
     _repr_html_ = repr_html
 
@@ -43,11 +46,13 @@ class Reduction:
         return f"<Reduction {self.status} in {self.steps} steps: {quote(self.system, self.term)}>"
 
     def __str__(self) -> str:
+        if self._text is not None:
+            return self._text
         term = self.term
         if self.status != "normal-form":
             term = abridged(term, MOST_SYMBOLS_SHOWN_AT_A_LIMIT)
         elif is_larger(term, 2_000_000) and size(term) > MOST_SYMBOLS_SHOWN:
-            raise NrwError(f"the normal form has over {MOST_SYMBOLS_SHOWN:,} symbols to print")
+            raise NrwError(_TOO_LARGE)
         return self.system.notation.show(substitute(term, readable_names(term)))
 
     def as_json(self) -> dict[str, Any]:
@@ -176,7 +181,7 @@ def plan_reduction(
 
 
 def run_reduction(
-    plan: ReductionPlan, budget: Budget, on_step: Recorder | None = None
+    plan: ReductionPlan, budget: Budget, on_step: Recorder | None = None, only_text: bool = False
 ) -> Reduction:
     """Carry a plan out. If it has a trace, `on_step` gets the steps in place of the result."""
     system, term, strategy, engine, trace = plan
@@ -184,16 +189,24 @@ def run_reduction(
     steps: list[TraceStep] = []
     rewriter = Rewriter(system, budget, strategy)
     focus = None if engine == "machine" else rewriter.focus(term)
+    is_eager, text = strategy.kind == "innermost", None
+    spell = system.notation.prefix_spelling() if only_text and term.ground else None
     try:
         if focus:
             term = finish(rewriter.reducing(focus, (on_step or steps.append) if trace else None))
+        elif spell:
+            text = machine.normal_form_text(
+                system, term, is_eager, budget, spell, MOST_SYMBOLS_SHOWN
+            )
+            if text is None:
+                raise NrwError(_TOO_LARGE)
         else:
-            term = machine.normal_form(system, term, strategy.kind == "innermost", budget)
+            term = machine.normal_form(system, term, is_eager, budget)
     except (LimitReached, MemoryError) as limit:
         status = limit.status if isinstance(limit, LimitReached) else "memory-limit"
         term = focus.whole if focus else term
     derivation = Derivation(system, plan.term, steps) if trace and not on_step else None
-    return Reduction(term, status, budget.steps, strategy.name, engine, system, derivation)
+    return Reduction(term, status, budget.steps, strategy.name, engine, system, derivation, text)
 
 
 def reduce(

@@ -126,6 +126,9 @@ class PrefixNotation(Notation):
             spelt = self._spelt[term.name] = name if self.is_plain(name) else quote(name)
         return spelt
 
+    def prefix_spelling(self) -> Callable[[Term], str]:
+        return self._spell
+
     def show(self, term: Term) -> str:
         return prefix_text(term, self._spell)
 

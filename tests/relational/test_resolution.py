@@ -88,9 +88,10 @@ def test_fair_search_answers_where_prolog_loops(goal, engine):
     assert answers(ANCESTORS, goal, search="dfs", max_steps=300, engine=engine) == []
 
 
-def test_what_follows_a_soft_cut_is_searched_fairly():
+@both_engines
+def test_what_follows_a_soft_cut_is_searched_fairly(engine):
     goal = "member(X, [ann, bob]) *-> (X = ann, spin ; X = bob)"
-    found = answers(ANCESTORS, goal, max_answers=1, max_steps=1000, engine="relational")
+    found = answers(ANCESTORS, goal, max_answers=1, max_steps=1000, engine=engine)
     assert found == ["X = bob"]
 
 

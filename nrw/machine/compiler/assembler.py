@@ -135,7 +135,8 @@ class Assembler:
         moves: list[int] = []
         while pending:
             if not ready:  # Only cycles are left, so each register has one reader.
-                target, spare = next(iter(pending)), self.register()
+                self.register(max(1, len(arguments) + 1 - self.next_register))
+                target, spare = next(iter(pending)), self.next_register - 1
                 moves += (spare, target)
                 pending[next(t for t, source in pending.items() if source == target)] = spare
                 ready.append(target)

@@ -61,6 +61,23 @@ def _next_pair(program: Program, code: Assembler, at: Label, start: Label, same:
     code.give(2)
 
 
+def _settle_or_doubt(program: Program, code: Assembler, pair: int) -> None:
+    """Normalise what an unknown is compared with.
+
+    If that fails or narrows, the unknown's other constructors, which need no such value to give
+    False, are lost. So it counts as suspended until it has ended without a binding or a choice.
+    """
+    settled = Label()
+    code.emit(op.CONTAINS, pair, layout.HAS_CALL, settled, uses=[pair])
+    code.emit(op.DOUBT, 1)
+    before = code.produce(op.BINDINGS)
+    code.call(program.routine(1, _settle), [pair])
+    after = code.produce(op.BINDINGS)
+    code.emit(op.SAME, before, after, settled, uses=[before, after])
+    code.emit(op.DOUBT, -1)
+    code.place(settled)
+
+
 def _equal(program: Program, code: Assembler) -> None:
     start, after_pair, differ, distinct = _start(code), Label(), Label(), Label()
     true, false = program.constant_word(layout.TRUE_WORD), program.constant_word(layout.FALSE_WORD)
@@ -68,7 +85,7 @@ def _equal(program: Program, code: Assembler) -> None:
     code.evaluate(1)
     code.emit(op.EQUAL_HEADS, Frame(2, after_pair, _PAIR), uses=_PAIR)
     both = code.build(layout.STRUCT, layout.header(layout.TUPLE, 2), _PAIR)
-    code.call(program.routine(1, _settle), [both])
+    _settle_or_doubt(program, code, both)
     code.emit(op.SAME, 0, 1, distinct, uses=_PAIR)
     code.give(true)
     code.place(distinct)

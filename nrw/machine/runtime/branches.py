@@ -75,6 +75,7 @@ def freeze(m: Machine) -> Words:
         node[layout.HEIGHT] = height_of(m.base) + 1
         node[layout.OWNERS] = node[layout.PENDING] = 1
         node[layout.PRIVATE] = count
+        node[layout.BINDING_COUNT] = m.bindings
         node[layout.BAG] = m.bag if choice == tip else layout.NIL_WORD
         node[layout.CHILD] = node[layout.SIBLING] = 0
         m.base = node  # The old base's owner is now this node.
@@ -120,7 +121,7 @@ def thaw(m: Machine, tip: Words) -> cython.void:
     """Run the branch that ends in this node, with its private choice points back on the stack."""
     move_to(m, tip)
     load_choice(m, tip)
-    m.bag = tip[layout.BAG]
+    m.bag, m.bindings = tip[layout.BAG], tip[layout.BINDING_COUNT]
     m.depth_offset = steps_taken(m) - tip[layout.DEPTH]
     tip[layout.PENDING] = 0
     top: Words = m.choices

@@ -111,7 +111,7 @@ class Runtime:
         m.expression_depth = 64 if semantics == "clauses" else 0
         m.numbers_by_value = semantics == "functional-logic"
         m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
-        m.kept = m.heap
+        m.kept, m.early_answers = m.heap, layout.EARLY_ANSWERS
         m.tp, m.sp, m.highest_choice = m.trail, m.stack, m.choices
         for i in range(layout.CHOICE_SIZE):
             m.choices[i] = 0

@@ -288,6 +288,7 @@ def interpret(m: Machine) -> Word:
             gather(hp + 1, r, pc + 4, other)
             value, hp = word_at(hp), hp + other + 1
             m.hp, m.k, m.fuel = hp, k, fuel
+            m.bindings += 1
             push_choice(m, pc[1], value, pc[2])
             pc += other + 4
             continue

@@ -5,7 +5,7 @@ import cython
 from nrw.machine import layout
 from nrw.machine import opcodes as op
 from nrw.machine.runtime.c_types import Flag, Word, Words
-from nrw.machine.runtime.choices import cut_to, lower_to
+from nrw.machine.runtime.choices import branch_depth, cut_to, lower_to
 from nrw.machine.runtime.functional import true_if
 from nrw.machine.runtime.memory import allocate, heap_has, new_pair, new_unknown, stack_has
 from nrw.machine.runtime.numbers import compare_numbers, object_outcome, outcome_of
@@ -173,13 +173,20 @@ def run_univ(m: Machine, otherwise: Word) -> Word:
 
 @cython.cfunc
 def soft_cut(m: Machine, serial: Word) -> cython.void:
-    """Disarm the first choice point made after `serial`, and keep the later ones."""
-    choice: Words = m.cp
-    while (choice - layout.CHOICE_SIZE)[layout.SERIAL] > serial:
-        choice -= layout.CHOICE_SIZE
-    choice[layout.RESUME_AT] = op.FAIL_AT
-    if choice == m.cp:
-        lower_to(m, choice - layout.CHOICE_SIZE)
+    """Disarm the choice point after `serial`. The later ones become alternatives like any other."""
+    barrier: Words = m.cp
+    while barrier[layout.SERIAL] > serial + 1:
+        barrier -= layout.CHOICE_SIZE
+    if barrier[layout.SERIAL] != serial + 1 or barrier[layout.RESUME_AT] == op.FAIL_AT:
+        return  # An earlier solution of the condition did it.
+    barrier[layout.RESUME_AT] = op.FAIL_AT
+    choice: Words = barrier
+    while choice <= m.cp:
+        choice[layout.INSIDE] = (barrier - layout.CHOICE_SIZE)[layout.INSIDE]
+        choice[layout.DEPTH] = branch_depth(m)
+        choice += layout.CHOICE_SIZE
+    if barrier == m.cp:
+        lower_to(m, barrier - layout.CHOICE_SIZE)
 
 
 @cython.cfunc

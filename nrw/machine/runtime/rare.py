@@ -80,6 +80,9 @@ def run_rare(m: Machine, at: Word) -> Word:
     elif code == op.BINDINGS:
         r[pc[1]] = make_small(m.bindings)
         return at + 2
+    elif code == op.DOUBT:
+        m.suspended += pc[1]
+        return at + 2
     elif code == op.WAIT:
         return suspend(m, layout.NIL_WORD)
     elif code == op.WAIT_WITHIN:

@@ -3,7 +3,8 @@
 Under fair search a branch backtracks for one turn. Then its open alternatives join a queue, the
 shallowest first, and the branch itself joins the line of runners. The two get equal time: the queue
 finds small answers, and the line keeps long computations moving. Turns grow with the square root of
-the steps taken, so a finite search costs about what backtracking costs.
+the steps taken, so a finite search costs about what backtracking costs. Each of the first
+answers ends a turn too, and its branch joins the queue, so that they come roughly by size.
 """
 
 import cython
@@ -27,7 +28,7 @@ from nrw.machine.runtime.words import cells
 @cython.cfunc
 def start_turn(m: Machine) -> cython.void:
     m.turn_end, m.crowded, m.turn_limit = layout.FOREVER, m.choices_end, m.heap_end
-    m.turn_start = steps_taken(m)
+    m.turn_start, m.has_answered = steps_taken(m), False
     if m.search == layout.FAIR or m.search == layout.BREADTH_FIRST:
         length: Word = m.first_turn
         choices: Word = 0
@@ -90,8 +91,9 @@ def end_turn(m: Machine) -> cython.void:
     by_steps: Flag = m.search == layout.BREADTH_FIRST
     node: Words = tip
     count: Word = tip[layout.PRIVATE]
+    m.runners_lead += layout.COST_OF_A_CHOICE * count if m.is_runner else 0
     tip[layout.RANK] = tip[layout.DEPTH] if by_steps else m.rank + count + 1
-    if by_steps:
+    if by_steps or m.has_answered:
         add_alternative(m, tip)
     else:
         add_runner(m, tip)
@@ -171,6 +173,9 @@ def schedule(m: Machine) -> Word:
         elif event == layout.ANSWERED and comes_too_early(m):
             end_turn(m)
         else:
+            if event == layout.ANSWERED and m.search == layout.FAIR and m.early_answers:
+                m.early_answers -= 1
+                m.turn_end, m.has_answered = -1, True
             return event
         if m.fault:
             break

@@ -79,6 +79,8 @@ class Machine:
     tickets: Word
     rank: Word
     is_runner: Flag
+    has_answered: Flag
+    early_answers: Word
     runners_lead: Word
     turn_start: Word
     turn_limit: Words

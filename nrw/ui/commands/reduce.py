@@ -84,7 +84,8 @@ def command(
         with output.progress() as on_progress:
             budget = Budget(max_steps, left, max_memory, on_progress)
             with output.on_ctrl_c(budget.interrupt):
-                reduction = run_reduction(plan, budget, None if as_json else _step_printer(plan))
+                on_step = None if as_json else _step_printer(plan)
+                reduction = run_reduction(plan, budget, on_step, only_text=True)
         _print(reduction, as_json)
         found = found or reduction.status == "normal-form"
         if reduction.status == "interrupted":

@@ -1,0 +1,26 @@
+from hypothesis import given
+from support.systems import calls, constructor_systems
+
+import nrw
+from nrw import machine
+from nrw.limits import Budget
+
+
+def text_of(system, term, eager=True, most=10**7):
+    spell = nrw.parse("").notation.prefix_spelling()
+    return machine.normal_form_text(system, term, eager, Budget(), spell, most)
+
+
+@given(constructor_systems(terminating=True), calls(leaves=()))
+def test_the_text_is_that_of_the_term(system, term):
+    for eager in (True, False):
+        assert text_of(system, term, eager) == repr(
+            machine.normal_form(system, term, eager, Budget())
+        )
+
+
+def test_a_long_text_and_its_limit():
+    system = nrw.parse("d(X) --> paarë(X, X) #instance " + "d(" * 18 + "a" + ")" * 18)
+    (term,) = system.terms
+    assert text_of(system, term) == str(nrw.reduce(system, term))
+    assert text_of(system, term, most=2**19 - 2) is None

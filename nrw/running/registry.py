@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache
-from importlib.metadata import EntryPoint, distributions
+from contextlib import contextmanager, suppress
+from functools import cache, reduce
+from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -52,19 +53,32 @@ class Plugin(NamedTuple):
         return f"the {KINDS[self.kind]} {self.name}"
 
 
+def _declarations() -> Iterator[str]:
+    """Each installed package's entry_points.txt. importlib.metadata is slow to import."""
+    for folder in sys.path:
+        with suppress(OSError):
+            for name in os.listdir(folder or "."):
+                if name.endswith((".dist-info", ".egg-info")):
+                    with suppress(OSError, ValueError):  # Another package's damage is its own.
+                        yield Path(folder, name, "entry_points.txt").read_text("utf-8")
+
+
 @cache
-def _entry_points() -> Mapping[str, Mapping[str, EntryPoint]]:
-    groups: dict[str, dict[str, EntryPoint]] = {f"nrw.{kind}": {} for kind in KINDS}
-    for distribution in distributions():
-        try:
-            declared = distribution.read_text("entry_points.txt") or ""
-            entries = list(distribution.entry_points) if "nrw." in declared else []
-        except (OSError, TypeError, ValueError):  # Another package's damage is not our business.
-            continue
-        for entry in entries:
-            known = groups.get(entry.group, {})
-            if entry.name not in known or entry.value.startswith(_BUNDLED):
-                known[entry.name] = entry
+def _entry_points() -> Mapping[str, Mapping[str, str]]:
+    """For each of our groups, the `module:attribute` of each name."""
+    groups: dict[str, dict[str, str]] = {f"nrw.{kind}": {} for kind in KINDS}
+    for declared in _declarations():
+        known: dict[str, str] = {}
+        for line in map(str.strip, declared.splitlines() if "nrw." in declared else ()):
+            name, _, target = map(str.strip, line.partition("="))
+            if line.startswith("["):
+                known = groups.get(line.strip("[]"), {})
+            elif (
+                target
+                and line[0] not in "#;"
+                and (name not in known or target.startswith(_BUNDLED))
+            ):
+                known[name] = target.partition("[")[0].replace(" ", "")
     return groups
 
 
@@ -103,7 +117,7 @@ def find(kind: Kind, wanted: object) -> Plugin:
 
 def _bundled_name(kind: Kind, value: object) -> str | None:
     for name, entry in _entry_points()[f"nrw.{kind}"].items():
-        module, _, attribute = entry.value.partition(":")
+        module, _, attribute = entry.partition(":")
         if module.startswith(_BUNDLED) and getattr(sys.modules.get(module), attribute, 0) is value:
             return name
     return None
@@ -115,8 +129,9 @@ def _load(kind: Kind, name: str) -> object:
         return _from_file(Path(file), attribute)
     entries = _entry_points()[f"nrw.{kind}"]
     if name in entries:
-        with blaming(f"the {KINDS[kind]} {name} ({entries[name].value}) cannot be loaded"):
-            return entries[name].load()
+        with blaming(f"the {KINDS[kind]} {name} ({entries[name]}) cannot be loaded"):
+            module, _, path = entries[name].partition(":")
+            return reduce(getattr, path.split(".") if path else (), import_module(module))
     if name.endswith(".py"):
         raise NrwError(f"say which function of {name} is meant: {name}:NAME")
     if not entries:

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 
 from nrw.builtins.curry.numbers import ARITHMETIC, integer
-from nrw.builtins.curry.values import string_text
-from nrw.builtins.prolog.numerals import character, parse_number
+from nrw.builtins.curry.values import parse_number, string_text
+from nrw.builtins.literals import character
 from nrw.errors import NrwError
 from nrw.rules.primitives import FALSE, OUTER, TRUE, VALUES
 from nrw.rules.system import Declaration, Function, System
@@ -76,10 +76,11 @@ def _is_number(value: Term) -> Term:
 
 
 def _read(text: Term) -> Term:
-    value = parse_number(string_text(text).strip())
-    if value is None:
-        raise NrwError(f"read: {string_text(text)[:40]!r} is not a number, and only those are read")
-    return Lit(value)
+    try:
+        return Lit(parse_number(string_text(text)))
+    except ValueError:
+        message = f"read: {string_text(text)[:40]!r} is not a number, and only those are read"
+        raise NrwError(message) from None
 
 
 _Families = Mapping[str, tuple[int, list[str]]]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TypeAlias
 
+from nrw.builtins.literals import character
 from nrw.builtins.prolog.data import chars, codes, is_nil, is_number, make_list, split_list
 from nrw.builtins.prolog.errors import (
     instantiation_error,
@@ -15,7 +16,7 @@ from nrw.builtins.prolog.errors import (
     too_large,
     type_error,
 )
-from nrw.builtins.prolog.numerals import character, number_text, parse_number
+from nrw.builtins.prolog.numerals import number_text, parse_number
 from nrw.builtins.prolog.registry import Solutions, define, predicate
 from nrw.terms import App, Lit, Term, Var
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from nrw.builtins.prolog.numerals import character, numeral_value
+from nrw.builtins.curry.values import NUMERAL
+from nrw.builtins.literals import character, number_value
 from nrw.syntax.source import Source
 from nrw.syntax.tokens import Lexicon, Token
 
@@ -19,8 +20,7 @@ _LEXICON = Lexicon(
         "operator": f"{_QUALIFIER}*{SYMBOL}+",
         "name": f"{_QUALIFIER}*{_WORD}",
         "mark": r"[][(){},;`→←⇒]",
-        "number": r"0[xX][0-9a-fA-F]+|0[oO][0-7]+|0[bB][01]+"
-        r"|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?",
+        "number": NUMERAL,
         "character": rf"'(?:[^'\\\n]|{_ESCAPE})'",
         "string": rf'"(?:[^"\\\n]++|{_ESCAPE})*+"',
     },
@@ -68,7 +68,7 @@ def split_qualifier(text: str) -> tuple[str, str]:
 
 def number(token: Token, source: Source) -> int | float:
     try:
-        return numeral_value(token.text.lower())
+        return number_value(token.text.lower())
     except ValueError:
         raise source.error("this number is too large for a float", token.start) from None
 

@@ -250,5 +250,5 @@ def with_readable_variables(rule: Rule) -> Rule:
             numbers[stem] += 1
             name = f"{stem}{numbers[stem]}"
         taken.add(name)
-        names[variable] = Var(f"_w{name[1:]}" if stem == "_" else name)
+        names[variable] = Var(name)
     return Rule(substitute(rule.lhs, names), substitute(rule.rhs, names), (), rule.place)

@@ -40,6 +40,7 @@ _IN_THE_PRELUDE = {
     "normal": "normalForm",
     "values": "allValues",
 }
+_WILDCARD = re.compile("_[0-9]+")
 _OPERATOR = re.compile(f"{SYMBOL}+")
 _ESCAPED = {character: f"\\{code}" for code, character in ESCAPES.items()}
 
@@ -73,7 +74,7 @@ class Printer:
 
     def rule(self, rule: Rule) -> str:
         counts = Counter(t for side in rule.terms for t in subterms(side) if isinstance(t, Var))
-        unnamed = {v: Var("_") for v, n in counts.items() if n == 1 and v.name.startswith("_w")}
+        unnamed = {v: Var("_") for v, n in counts.items() if n == 1 and _WILDCARD.fullmatch(v.name)}
         lhs, rhs = substitute(rule.lhs, unnamed), substitute(rule.rhs, unnamed)
         unknowns = ", ".join(repr(v) for v in rule.extra_variables if v not in unnamed)
         pieces: list[_Piece] = [(lhs, _ANY), " = ", (rhs, _ANY)]

@@ -11,7 +11,7 @@ from nrw.builtins.prolog.registry import Program
 from nrw.builtins.prolog.table import ORIGINAL
 from nrw.rules.rule import Rule
 from nrw.syntax.prolog.bodies import as_goal, head_and_body
-from nrw.syntax.prolog.parser import clauses, parse_text
+from nrw.syntax.prolog.parser import Parser, parse_text
 from nrw.syntax.source import LIBRARY, Source
 from nrw.terms import App, Symbol, Term
 
@@ -41,7 +41,7 @@ def _named(name: str) -> dict[int, list[Rule]]:
     found: dict[int, list[Rule]] = {}
     program = Program(parse_text)
     for source, start in _starts()[name]:
-        head, body = head_and_body(next(clauses(source, program, start)).term)
+        head, body = head_and_body(Parser(source, program, start).read())
         found.setdefault(len(head.args), []).append(Rule(head, body, place=source.place(start)))
     return found
 

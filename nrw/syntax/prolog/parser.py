@@ -2,51 +2,28 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from nrw.builtins.prolog.data import codes, make_list
-from nrw.builtins.prolog.numerals import ESCAPE, NUMERAL, escaped, numeral_value
+from nrw.builtins.prolog.numerals import numeral_value
 from nrw.builtins.prolog.operators import Op
 from nrw.builtins.prolog.registry import Program
 from nrw.builtins.prolog.unsupported import CONSTRAINTS, FEATURES, refusal
 from nrw.errors import Notice, NrwError
 from nrw.rules.control import NIL
 from nrw.syntax.precedence import Expression, Operator, operator
-from nrw.syntax.prolog.tables import LAYOUT, PlainFacts, double_quoted
+from nrw.syntax.prolog.lexer import LEXICON, BadEscape, double_quoted, unquoted
 from nrw.syntax.source import Source, from_text
-from nrw.syntax.tokens import END, Cursor, Lexicon, Token, describe_character
+from nrw.syntax.tokens import END, Cursor, Token, describe_character
 from nrw.terms import App, Lit, Term, Var, fresh
 from nrw.trampoline import Recursion, trampoline
 
-_MARKS = "\u0300-\u036f\u0900-\u0dff"
-
-
-def _between(quote: str) -> str:
-    return rf"{quote}(?:[^{quote}\\\n]|{quote}{quote}|{ESCAPE})*+{quote}"
-
-
-_LEXICON = Lexicon(
-    {
-        "word": rf"[^\W\d][\w{_MARKS}]*",
-        "punctuation": r"[(),\[\]{}|]",
-        "number": NUMERAL,
-        "stop": r"\.(?=\s|%|/\*|\Z)",
-        "symbol": r"[!;]|(?!/\*)(?:[-+*/\\^<>=~:.?@#&$]|[^\w\s\x00-\x9f‘’“”„´′])+",
-        "quoted": _between("'"),
-        "string": _between('"').replace("\\n]", "]", 1),
-        "codes": _between("`"),
-    },
-    skip=LAYOUT,
-    faults={
-        r"/\*": "this comment is never closed: expected */",
-        "['`]": "this quote is not closed on its line",
-        '"': "this string is never closed",
-    },
-)
 _AFTER_ITEM = frozenset(",)]|")
+_MANY_CLAUSES = 10_000
+"""The length of a text from which the short cut repays its start."""
 _NAMES = ("word", "symbol", "quoted")
 
 _ARROWS = {"→": "->", "⟶": "-->"}
@@ -60,8 +37,8 @@ _MEANT = {
 class Clause(NamedTuple):
     term: Term
     start: int
-    singletons: tuple[Token, ...] = ()
-    notices: tuple[Notice, ...] = ()
+    singletons: Collection[str]
+    notices: Sequence[Notice] = ()
 
 
 _operator = lru_cache(maxsize=1024)(operator)
@@ -75,9 +52,9 @@ class Parser:
     """Reads one term. `variables` then has its named variables, in order."""
 
     def __init__(self, source: Source, program: Program, start: int = 0, anew: bool = False):
-        self.cursor = Cursor(source, _LEXICON.scan(source, start))
+        self.cursor = Cursor(source, LEXICON.scan(source, start))
         self.variables: dict[str, Var] = {}
-        self.singletons: dict[str, Token] = {}
+        self.singletons: set[str] = set()
         self.notices: list[Notice] = []
         self._source, self._program, self._operators = source, program, program.operators
         self._variable = fresh if anew else Var
@@ -227,11 +204,11 @@ class Parser:
         if name == "_":
             return fresh(name)
         if name in self.variables:
-            self.singletons.pop(name, None)
+            self.singletons.discard(name)
         else:
             self.variables[name] = self._variable(name)
             if name[0] != "_":
-                self.singletons[name] = token
+                self.singletons.add(name)
         return self.variables[name]
 
     def _name(self, token: Token) -> str:
@@ -252,16 +229,10 @@ class Parser:
             raise self.cursor.error(f"{token.text[:40]} is not a valid number", token) from None
 
     def _unquoted(self, token: Token) -> str:
-        quote = token.text[0]
-
-        def meaning(found: re.Match[str]) -> str:
-            try:
-                return quote if found[0][0] == quote else escaped(found[0])
-            except ValueError:
-                offset = token.start + 1 + found.start()
-                raise self._source.error(f"unknown escape {found[0][:12]}", offset) from None
-
-        return re.sub(f"{quote}{quote}|{ESCAPE}", meaning, token.text[1:-1])
+        try:
+            return unquoted(token.text)
+        except BadEscape as bad:
+            raise self._source.error(str(bad), token.start + bad.offset) from None
 
     def _unexpected(self, wanted: str) -> NrwError:
         cursor, token = self.cursor, self._pasted or self.cursor.token
@@ -288,11 +259,15 @@ class Parser:
 
 def clauses(source: Source, program: Program, start: int = 0) -> Iterator[Clause]:
     """The clauses from an offset on. Each is read under the operators in force when it is asked."""
-    facts = PlainFacts(program)
+    quick = None
+    if len(source.text) > _MANY_CLAUSES:
+        from nrw.syntax.prolog.quick import QuickReader
+
+        quick = QuickReader(program)
     while True:
-        if fact := facts.read(source.text, start):
-            yield Clause(fact[0], fact[1])
-            start = fact[2]
+        if quick and (found := quick.read(source.text, start)):
+            term, first_offset, start, singletons = found
+            yield Clause(term, first_offset, singletons)
             continue
         parser = Parser(source, program, start)
         first = parser.cursor.token
@@ -302,7 +277,12 @@ def clauses(source: Source, program: Program, start: int = 0) -> Iterator[Clause
         start = parser.cursor.token.end
         if parser.cursor.token.kind == END:
             raise parser.cursor.expected("a full stop")
-        yield Clause(term, first.start, tuple(parser.singletons.values()), tuple(parser.notices))
+        yield Clause(term, first.start, parser.singletons, parser.notices)
+
+
+def singleton_tokens(source: Source, clause: Clause) -> Iterator[Token]:
+    tokens = (t for t in LEXICON.scan(source, clause.start) if t.text in clause.singletons)
+    return islice(tokens, len(clause.singletons))
 
 
 def parse_text(text: str, program: Program) -> tuple[Term, Mapping[str, Var]]:

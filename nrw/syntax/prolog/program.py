@@ -28,7 +28,7 @@ from nrw.rules.system import System
 from nrw.syntax.prolog.bodies import head_and_body, unqualified
 from nrw.syntax.prolog.library import MODULES, Library
 from nrw.syntax.prolog.notation import PrologNotation
-from nrw.syntax.prolog.parser import Clause, clauses, parse_text
+from nrw.syntax.prolog.parser import Clause, clauses, parse_text, singleton_tokens
 from nrw.syntax.source import Source
 from nrw.terms import App, Symbol, Term
 
@@ -138,11 +138,13 @@ class _Loader:
                     self._add(*head_and_body(term), place, home)
             except IsoError as error:
                 raise NrwError(f"this is not a valid clause ({error.message})", place) from None
-            for token in clause.singletons if "singleton" in self._warn_of else ():
-                message = (
-                    f"the variable {token.text} occurs only once; write _{token.text} if so meant"
-                )
-                self._warnings.append(source.notice(message, token.start))
+            if clause.singletons and len(self._warnings) < _MAX_WARNINGS:
+                self._warn_of_singletons(source, clause)
+
+    def _warn_of_singletons(self, source: Source, clause: Clause) -> None:
+        for token in singleton_tokens(source, clause) if "singleton" in self._warn_of else ():
+            message = f"the variable {token.text} occurs only once; write _{token.text} if so meant"
+            self._warnings.append(source.notice(message, token.start))
 
     def _add(self, head: App, body: Term, place: Place, home: Source) -> None:
         symbol = head.name, len(head.args)

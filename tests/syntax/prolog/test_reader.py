@@ -1,5 +1,5 @@
-import itertools
 import pickle
+import random
 import re
 
 import pytest
@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 import nrw
 from nrw.builtins.prolog.data import make_list
-from nrw.rules.control import NIL, TRUE
-from nrw.syntax.prolog.parser import parse_text
-from nrw.syntax.prolog.tables import PlainFacts
-from nrw.syntax.source import LIBRARY
+from nrw.rules.control import NIL
+from nrw.syntax.prolog.parser import clauses
+from nrw.syntax.prolog.quick import QuickReader
+from nrw.syntax.source import LIBRARY, from_text
 from nrw.terms import App, Lit, Var, are_variants
 from support.prolog import answers
 
@@ -39,23 +39,40 @@ def test_what_is_written_reads_back(term):
     assert notation.read_term(notation.show(term), SYSTEM)[1] == term
 
 
-def test_plain_facts_read_as_other_clauses_do():
-    arguments = "a, 'b c', '', -3, 2.5, \"s, t\", 007, f([], [a, [g(1)]]), dynamic"
-    fast, slow = nrw.parse(f"p({arguments}).\np( {arguments} ).\n", "prolog").rules
-    assert fast == slow and fast.rhs is TRUE
-    assert (fast.place.line, slow.place.line) == (1, 2)
+def read_quickly(text):
+    """Whether the short cut takes the text. If it does, it must agree with the parser."""
+    program = SYSTEM.notation.program
+    found = QuickReader(program).read(text, 0)
+    if found:
+        term, start, singletons, _ = next(clauses(from_text(text), program))
+        assert are_variants(found[0], term), text
+        assert (found[1], set(found[3])) == (start, singletons), text
+    return bool(found)
 
 
-def test_the_short_cut_for_facts_accepts_only_what_the_parser_does():
-    facts, program = PlainFacts(SYSTEM.notation.program), SYSTEM.notation.program
-    pieces = ["f(", "[", "]", ")", ",", " ", "a", "1", "'b'", "-", "=", "not"]
-    accepted = 0
-    for chosen in itertools.chain(*(itertools.product(pieces, repeat=n) for n in range(5))):
-        text = f"p({''.join(chosen)}).\n"
-        if fact := facts.read(text, 0):
-            accepted += 1
-            assert fact[0] == parse_text(text, program)[0]
-    assert accepted > 500
+def test_the_short_cut_reads_variables_escapes_and_operators():
+    assert read_quickly(
+        "% c\n p(X, _, [Y|X], 'it''s\\n'(1), -3, a-1, 2*(b+c), - 1, -a, 0'(, \"s\") :- \\+ q ; r.\n"
+    )
+
+
+def test_the_short_cut_accepts_only_what_the_parser_does():
+    pieces = ["f(", "(", "[", "]", ")", ",", "|", " ", "a", "1", "'b'", "X", "_", "-", "=", "not"]
+    pieces += ["*", "^", ":-", ";", "!", "likes", "'-'", "'='", '"s"', "0'", ".", "dynamic", "\\+"]
+    chance = random.Random(0)
+    texts = ("".join(chance.choices(pieces, k=chance.randint(1, 6))) for _ in range(15_000))
+    taken = [read_quickly(around % text) for text in texts for around in ("p(%s).\n", "%s.\n")]
+    assert sum(taken) > 2000
+
+
+@given(terms)
+def test_the_short_cut_agrees_on_what_is_written(term):
+    read_quickly(SYSTEM.notation.show(term) + " .\n")
+
+
+def test_a_long_file_gets_the_same_warnings():
+    system = nrw.parse("p(a).\n" * 3000 + "p(f(X, Y, X)).\n", "prolog")
+    assert [(w.place.line, w.place.column) for w in system.warnings] == [(3001, 8)]
 
 
 def test_a_variable_as_a_goal_is_called():

@@ -9,11 +9,10 @@ from typing import Any, ParamSpec
 
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
-from nrw.relational import goals as core
 from nrw.relational.disequality import differ
 from nrw.relational.nodes import answers
 from nrw.relational.state import State
-from nrw.relational.streams import FAIL, Goal, Step, Stream, bind, lazily
+from nrw.relational.streams import FAIL, Goal, Goals, Step, Stream, Then, bind, lazily
 from nrw.relations.dialects import EMPTY_TUPLE, PYTHON
 from nrw.relations.states import KanrenGoal, converter_of, current, from_kanren, in_kanren, unified
 from nrw.relations.values import Converter
@@ -57,14 +56,18 @@ def _listed(goals: tuple[Any, ...]) -> Iterable[Any]:
 
 def lall(*goals: KanrenGoal | Iterable[KanrenGoal]) -> Relational:
     """All the goals hold. They may also be given as one iterable."""
-    return Relational(core.conj(*map(ours, _listed(goals))))
+    linked: Goals = None
+    for goal in reversed([*map(ours, _listed(goals))]):
+        linked = (goal, linked)
+    return Relational(lambda state: Then(state, linked))
 
 
 def lany(*goals: KanrenGoal | Iterable[KanrenGoal]) -> Relational:
     """One of the goals holds. They may also be given as one iterable, which may be endless."""
     remaining = _listed(goals)
     if not isinstance(remaining, Iterator):
-        return Relational(core.disj(*map(ours, remaining)))
+        branches = [(ours(each), None) for each in remaining]
+        return Relational(lambda state: tuple([Then(state, branch) for branch in branches]))
 
     def goal(state: State) -> Stream:
         nonlocal remaining

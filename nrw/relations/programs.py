@@ -20,7 +20,8 @@ from nrw.rules.query import Equation, Query
 from nrw.rules.system import System
 from nrw.running.answers import Answer
 from nrw.running.reducing import reduce
-from nrw.running.solving import as_query, solve
+from nrw.running.requests import as_query
+from nrw.running.solving import solve
 from nrw.terms import App, Term, renaming, substitute, variables
 
 _FIRST_STEPS = 1000

@@ -57,7 +57,7 @@ def read(source: Source) -> System:
     if not rule_sections:
         raise source.error("expected a (RULES ...) section", len(source.text.rstrip()))
     for cursor in rule_sections:
-        if source.name.lower().endswith(".srs"):
+        if source.name.lower().endswith(".srs") or (declared is None and _starts_word(cursor)):
             _string_rules(cursor, problem)
         elif declared is None and any(d.sort for d in problem.declarations.values()):
             _rules(cursor, partial(problem.symbol_or_variable, cursor), problem, kind)
@@ -201,6 +201,10 @@ def _condition(cursor: Cursor, build: Build, kind: ConditionKind) -> Condition:
     if kind is None:
         raise cursor.error("'==' needs (CONDITIONTYPE ORIENTED) or (CONDITIONTYPE JOIN)", sign)
     return Condition(left, read_term(cursor, build), kind)
+
+
+def _starts_word(cursor: Cursor) -> bool:
+    return cursor.token.kind == cursor.peek().kind == "name" and cursor.peek().text.isalnum()
 
 
 def _string_rules(cursor: Cursor, problem: Problem) -> None:

@@ -201,3 +201,11 @@ def test_the_corpus_loads_quietly_and_xtc_agrees_with_ari():
     assert not [warning for system in systems.values() for warning in system.warnings]
     for path in CORPUS.glob("xtc/SK90/*.xml"):
         assert shape(systems[path]) == shape(systems[CORPUS / "ari/SK90" / f"{path.stem}.ari"])
+
+
+def test_string_rules_are_told_by_their_content():
+    system = parse("(RULES a b -> b a, b b -> )", "wst")
+    assert [system.notation.show_rule(rule) for rule in system.rules] == [
+        "a(b(x)) -> b(a(x))",
+        "b(b(x)) -> x",
+    ]

@@ -16,7 +16,7 @@ from nrw.rules.system import System
 from nrw.terms import App, Symbol, Term, Var, fresh, symbols
 
 CLOSURES: dict[Symbol, dict[int, int]] = {
-    **{(name, 2): {0: 0, 1: 0} for name in (",", ";", "|", "->", "*->", "forall")},
+    **{(name, 2): {0: 0, 1: 0} for name in (",", ";", "|", "->", "*->", "forall", "foreach")},
     **{(name, 1): {0: 0} for name in ("\\+", "not", "once", "ignore", "time", "assertion")},
     **{(name, 3): {1: 0} for name in ("findall", "bagof", "setof", "aggregate_all", "aggregate")},
     **{("call", n): {0: n - 1} for n in range(1, 9)},
@@ -26,6 +26,7 @@ CLOSURES: dict[Symbol, dict[int, int]] = {
     **{(name, 3): {0: 1} for name in ("include", "exclude")},
     **{(name, 3): {0: 2} for name in ("convlist", "map_list_to_pairs")},
     ("findall", 4): {1: 0},
+    ("aggregate_all", 4): {2: 0},
     ("^", 2): {1: 0},
     ("catch", 3): {0: 0, 2: 0},
     ("partition", 4): {0: 1},

@@ -55,7 +55,7 @@ class _Columns:
         share, rest = divmod(max(0, column - self.column), len(self.fills))
         for from_right, (index, character) in enumerate(reversed(self.fills)):
             self.pieces[index] = character * (share + (from_right < rest))
-        self.column, self.stop, self.fills = max(column, self.column), column, []
+        self.column, self.stop, self.fills = column, column, []
 
 
 def _decimal(number: int, places: int, grouped: bool = False) -> str:

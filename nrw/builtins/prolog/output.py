@@ -100,6 +100,7 @@ _WRITERS: dict[Symbol, Callable[..., str]] = {
     ("writeq", 1): _quoted,
     ("writeln", 1): _line,
     ("write_canonical", 1): _canonical,
+    ("display", 1): _canonical,
     ("portray_clause", 1): _clause,
     ("write_term", 2): _with_options,
     ("put_char", 1): _character,

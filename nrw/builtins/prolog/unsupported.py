@@ -9,7 +9,7 @@ LOADING = "loading files or changing the syntax while a goal runs"
 
 _NAMES = {
     DATABASE: "assert asserta assertz retract retractall abolish recorda recordz recorded erase",
-    GLOBALS: "nb_setval nb_getval b_setval b_getval flag setarg nb_setarg",
+    GLOBALS: "nb_setval nb_getval b_setval b_getval flag setarg nb_setarg gensym",
     "tabling": "table tnot abolish_all_tables",
     CONSTRAINTS: "#= #\\= #< #> #=< #>= #<==> #==> #\\/ #/\\ ins label labeling indomain "
     "all_different all_distinct fd_domain fd_labeling fd_all_different taut chr_constraint {}",
@@ -21,6 +21,7 @@ _NAMES = {
     LOADING: "consult ensure_loaded use_module op set_prolog_flag dynamic",
     "clean-up handlers and nested limits": "setup_call_cleanup call_cleanup "
     "call_with_depth_limit call_with_time_limit call_with_inference_limit",
+    "library(solution_sequences) (try -n or --distinct)": "call_nth findnsols",
     "threads and engines": "thread_create thread_join engine_create",
     "the debugger (try --trace)": "trace notrace spy listing",
 }

@@ -23,6 +23,11 @@ ord_subset(Xs, Ys) :- '$ord_split'(Xs, Ys, _, []).
 
 ord_disjoint(Xs, Ys) :- '$ord_split'(Xs, Ys, [], _).
 
+ord_intersect(Xs, Ys) :- '$ord_split'(Xs, Ys, [_ | _], _).
+
+ord_symdiff(Xs, Ys, Either) :-
+    ord_subtract(Xs, Ys, Left), ord_subtract(Ys, Xs, Right), ord_union(Left, Right, Either).
+
 '$ord_split'([], _, [], []).
 '$ord_split'([X | Xs], Set, Both, Only) :-
     (   Set = [Y | Ys], Y @=< X
@@ -47,6 +52,23 @@ put_assoc(Key, Tree, Value, New) :- '$put'(Tree, Key, Value, New).
     (   Key == K -> New = t(K, Value, H, Left, Right)
     ;   Key @< K -> '$put'(Left, Key, Value, L), '$balanced'(K, V, L, Right, New)
     ;   '$put'(Right, Key, Value, R), '$balanced'(K, V, Left, R, New)
+    ).
+
+min_assoc(t(K, V, _, Left, _), Key, Value) :-
+    ( Left == t -> Key = K, Value = V ; min_assoc(Left, Key, Value) ).
+
+max_assoc(t(K, V, _, _, Right), Key, Value) :-
+    ( Right == t -> Key = K, Value = V ; max_assoc(Right, Key, Value) ).
+
+del_min_assoc(Tree, Key, Value, New) :- min_assoc(Tree, Key, Value), del_assoc(Key, Tree, _, New).
+
+del_max_assoc(Tree, Key, Value, New) :- max_assoc(Tree, Key, Value), del_assoc(Key, Tree, _, New).
+
+del_assoc(Key, t(K, V, _, Left, Right), Value, New) :-
+    (   Key @< K -> del_assoc(Key, Left, Value, L), '$balanced'(K, V, L, Right, New)
+    ;   Key @> K -> del_assoc(Key, Right, Value, R), '$balanced'(K, V, Left, R, New)
+    ;   Right == t -> Value = V, New = Left
+    ;   Value = V, del_min_assoc(Right, K1, V1, R), '$balanced'(K1, V1, Left, R, New)
     ).
 
 '$height'(t, 0).

@@ -16,6 +16,13 @@ not(Goal) :- \+ Goal.
 
 forall(Condition, Action) :- \+ ( Condition, \+ Action ).
 
+foreach(Generator, Goal) :-
+    term_variables(Generator, Own), term_variables(Own-Goal, All), append(Own, Shared, All),
+    findall(Shared-Goal, Generator, Instances), '$each_instance'(Instances, Shared).
+
+'$each_instance'([], _).
+'$each_instance'([Shared-Goal | Instances], Shared) :- Goal, '$each_instance'(Instances, Shared).
+
 time(Goal) :- Goal.
 
 apply(Goal, Arguments) :- Call =.. [call, Goal | Arguments], Call.
@@ -81,6 +88,10 @@ aggregate_all(Operation, Goal, Result) :-
     '$aggregated'(Operation, Item), findall(Item, Goal, Items),
     '$aggregate'(Operation, Items, Result).
 
+aggregate_all(Operation, Key, Goal, Result) :-
+    '$aggregated'(Operation, Item), findall(Key-Item, Goal, Found), sort(Found, Pairs),
+    pairs_values(Pairs, Items), '$aggregate'(Operation, Items, Result).
+
 aggregate(Operation, Goal, Result) :-
     '$aggregated'(Operation, Item), bagof(Item, Goal, Items),
     '$aggregate'(Operation, Items, Result).
@@ -144,6 +155,15 @@ type_error(Type, Culprit) :- throw(error(type_error(Type, Culprit), _)).
 domain_error(Domain, Culprit) :- throw(error(domain_error(Domain, Culprit), _)).
 
 instantiation_error(_) :- throw(error(instantiation_error, _)).
+
+divmod(X, Y, Quotient, Remainder) :- Quotient is X div Y, Remainder is X mod Y.
+
+sub_term(Term, Term).
+sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
+
+acyclic_term(_).
+
+current_output(user_output).
 
 random(X) :- X is random_float.
 

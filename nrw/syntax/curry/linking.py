@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from copy import copy
 from typing import NamedTuple
 
-from nrw.builtins.curry import UNSUPPORTED
+from nrw.builtins.curry.functions import UNSUPPORTED
 from nrw.builtins.curry.values import string_term
 from nrw.errors import Notice, NrwError
 from nrw.rules.rule import Rule

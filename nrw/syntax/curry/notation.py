@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property, partial
 
-from nrw.builtins.curry import FUNCTIONS, SHOW, enumerations
+from nrw.builtins.curry.functions import FUNCTIONS, SHOW, enumerations
 from nrw.builtins.curry.values import string_term
 from nrw.rules.notation import Notation
 from nrw.rules.query import Query

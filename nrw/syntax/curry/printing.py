@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from nrw.builtins.curry import UNSUPPORTED
+from nrw.builtins.curry.functions import UNSUPPORTED
 from nrw.builtins.curry.values import number_text, spine
 from nrw.rules import primitives
 from nrw.rules.rule import Rule

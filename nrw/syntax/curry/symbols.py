@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from copy import copy
 
-from nrw.builtins.curry import FUNCTIONS, SHOW, enumerations
+from nrw.builtins.curry.functions import FUNCTIONS, SHOW, enumerations
 from nrw.rules import primitives
 from nrw.rules.system import Declaration
 from nrw.syntax.curry.modules import Constructor, Entity, Function, Module, built_in, bundled

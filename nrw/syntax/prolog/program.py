@@ -7,40 +7,28 @@ from dataclasses import replace
 from pathlib import Path
 
 from nrw.builtins.prolog import unsupported
-from nrw.builtins.prolog.data import arguments, conjuncts, is_atom, is_callable, split_list
+from nrw.builtins.prolog.data import arguments, conjuncts, is_atom, is_callable
 from nrw.builtins.prolog.errors import (
     IsoError,
-    iso_error,
-    need_atom,
-    need_integer,
-    need_natural,
     type_error,
 )
-from nrw.builtins.prolog.operators import CLAUSE, TYPES
 from nrw.builtins.prolog.registry import Program
-from nrw.builtins.prolog.table import PROTECTED, predicates_of
+from nrw.builtins.prolog.table import predicates_of
 from nrw.builtins.prolog.text import atomic_text
 from nrw.builtins.prolog.writer import Style, brief, symbol_text, term_text
 from nrw.errors import Notice, NrwError, Place, did_you_mean
-from nrw.rules.control import CONS, NIL, TRUE
+from nrw.rules.control import CONS, TRUE
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.syntax.prolog.bodies import head_and_body, unqualified
+from nrw.syntax.prolog.declarations import Declarations, check_definable, listed
 from nrw.syntax.prolog.library import MODULES, Library
 from nrw.syntax.prolog.notation import PrologNotation
 from nrw.syntax.prolog.parser import Clause, clauses, parse_text, singleton_tokens
 from nrw.syntax.source import Source
 from nrw.terms import App, Symbol, Term
 
-_FLAGS = {"double_quotes": ("string", "codes", "chars", "atom"), "unknown": ("error", "fail")}
-_HARMLESS_FLAGS = {"verbose", "optimise", "stack_limit", "answer_write_options", "encoding"}
-_HARMLESS = {"meta_predicate", "module_transparent", "public", "mode", "encoding", "license"}
-_HOOKS = {("term_expansion", 2), ("goal_expansion", 2), ("attr_unify_hook", 2)}
 _NOT_FACTS = {":-", "?-", "-->", "=>", ":", "end_of_file"}
-_SLIPS = {
-    ",": "; is there a full stop where a comma was meant?",
-    "->": "; a grammar rule is written with -->",
-}
 _MAX_WARNINGS = 100
 _LARGE = 1 << 18
 _LASTING = (unsupported.DATABASE, unsupported.GLOBALS, unsupported.LOADING)
@@ -63,23 +51,6 @@ def read(source: Source) -> System:
             gc.enable()
 
 
-def _listed(term: Term) -> list[Term]:
-    """The items of `a, b` or `[a, b]`."""
-    items, tail = split_list(term)
-    return items if tail == NIL else conjuncts(term)
-
-
-def _indicated(term: Term) -> list[Symbol]:
-    found = []
-    for item in map(unqualified, _listed(term)):
-        parts = arguments(item, "/", 2) or arguments(item, "//", 2)
-        if not parts:
-            raise type_error("predicate_indicator", item)
-        extra = 2 if arguments(item, "//", 2) else 0
-        found.append((need_atom(parts[0]), need_natural(parts[1]) + extra))
-    return found
-
-
 class _Loader:
     def __init__(self) -> None:
         self._program = Program(parse_text)
@@ -88,10 +59,8 @@ class _Loader:
         self._not_run: list[tuple[Term, Place]] = []
         self._loaded: set[Path | None] = set()
         self._homes: dict[Symbol, Source] = {}
-        self._scattered: set[Symbol] = set()
-        self._shared: set[Symbol] = set()
         self._last: Symbol | None = None
-        self._warn_of = {"singleton", "discontiguous"}
+        self._declared = Declarations(self._program, self._warnings)
 
     def system(self, name: str) -> System:
         program = self._program
@@ -142,7 +111,9 @@ class _Loader:
                 self._warn_of_singletons(source, clause)
 
     def _warn_of_singletons(self, source: Source, clause: Clause) -> None:
-        for token in singleton_tokens(source, clause) if "singleton" in self._warn_of else ():
+        if "singleton" not in self._declared.warn_of:
+            return
+        for token in singleton_tokens(source, clause):
             message = f"the variable {token.text} occurs only once; write _{token.text} if so meant"
             self._warnings.append(source.notice(message, token.start))
 
@@ -157,13 +128,13 @@ class _Loader:
     def _begin(self, symbol: Symbol, place: Place, home: Source) -> None:
         self._last = symbol
         if symbol not in self._homes:
-            _check_definable(symbol, place)
+            check_definable(symbol, place)
             self._homes[symbol], self._program.clauses[symbol] = home, []
-        elif self._homes[symbol] is not home and symbol not in self._shared:
+        elif self._homes[symbol] is not home and symbol not in self._declared.shared:
             message = f"{symbol_text(symbol)} is already defined in {self._homes[symbol].name}"
             raise NrwError(f"{message}, and all files share one name space", place)
-        elif symbol not in self._scattered and "discontiguous" in self._warn_of:
-            self._scattered.add(symbol)
+        elif symbol not in self._declared.scattered and "discontiguous" in self._declared.warn_of:
+            self._declared.scattered.add(symbol)
             message = f"the clauses of {symbol_text(symbol)} are not together"
             self._warnings.append(Notice(message, place))
 
@@ -173,65 +144,18 @@ class _Loader:
             try:
                 if not is_callable(goal):
                     raise type_error("callable", goal)
-                if not self._declare(goal, place) and not self._consult(goal, clause, source, home):
+                if not self._declared.declare(goal, place) and not self._consult(
+                    goal, clause, source, home
+                ):
                     self._pass_over(goal, place)
             except IsoError as error:
                 raise NrwError(f"this is not a valid directive ({error.message})", place) from None
-
-    def _declare(self, goal: App, place: Place) -> bool:
-        match goal.name, goal.args:
-            case "op", (priority, kind, names):
-                self._operator(priority, kind, names)
-            case "module", (_, exports):
-                for exported in _listed(exports):
-                    if declaration := arguments(exported, "op", 3):
-                        self._operator(*declaration)
-            case "dynamic" | "multifile", (names,):
-                for symbol in _indicated(names):
-                    _check_definable(symbol, place)
-                self._program.dynamic.update(_indicated(names))
-                self._scattered.update(_indicated(names))
-                self._shared.update(_indicated(names) if goal.name == "multifile" else ())
-            case "discontiguous", (names,):
-                self._scattered.update(_indicated(names))
-            case "set_prolog_flag", (flag, value):
-                self._flag(need_atom(flag), value, place)
-            case "style_check", (App(name="-" | "+" as sign, args=(kind,)),):
-                (self._warn_of.add if sign == "+" else self._warn_of.discard)(need_atom(kind))
-            case "table", _:
-                raise NrwError(unsupported.refusal("the directive table", "tabling"), place)
-            case ("if" | "elif", (_,)) | ("else" | "endif", ()):
-                what = f"the directive {goal.name}"
-                raise NrwError(unsupported.refusal(what, "conditional compilation"), place)
-            case _:
-                return goal.name in _HARMLESS
-        return True
-
-    def _operator(self, priority: Term, kind: Term, names: Term) -> None:
-        if not 0 <= need_integer(priority) <= CLAUSE:
-            raise iso_error("domain_error", "operator_priority", priority)
-        if need_atom(kind) not in TYPES:
-            raise iso_error("domain_error", "operator_specifier", kind)
-        for name in _listed(names):
-            if need_atom(unqualified(name)) == ",":
-                raise iso_error("permission_error", "modify", "operator", name)
-            declared = need_integer(priority), need_atom(kind), need_atom(unqualified(name))
-            self._program.operators.declare(*declared)
-
-    def _flag(self, flag: str, value: Term, place: Place) -> None:
-        if flag in _FLAGS:
-            if need_atom(value) not in _FLAGS[flag]:
-                raise NrwError(f"the flag {flag} is one of {', '.join(_FLAGS[flag])}", place)
-            self._program.flags[flag] = need_atom(value)
-        elif flag not in _HARMLESS_FLAGS and (flag, value) != ("occurs_check", TRUE):
-            message = f"the flag {flag} cannot be set to {brief(value)}, and stays as it is"
-            self._warnings.append(Notice(message, place))
 
     def _consult(self, goal: App, clause: Clause, source: Source, home: Source) -> bool:
         loads = goal.name in ("use_module", "ensure_loaded", "consult", "include") and goal.args
         if not loads and goal.symbol != (CONS, 2):
             return False
-        for file in _listed(goal.args[0] if loads else goal):
+        for file in listed(goal.args[0] if loads else goal):
             if library := arguments(file, "library", 1):
                 _check_bundled(_path(library[0]), source.place(clause.start))
                 continue
@@ -268,11 +192,3 @@ def _check_bundled(name: str, place: Place) -> None:
     if name not in MODULES:
         hint = did_you_mean(name, MODULES) or f"; there are {', '.join(sorted(MODULES))}"
         raise NrwError(f"library({name}) is not supported{hint}", place)
-
-
-def _check_definable(symbol: Symbol, place: Place) -> None:
-    if symbol in _HOOKS:
-        raise NrwError(unsupported.refusal(symbol_text(symbol), "hooks into the system"), place)
-    if symbol in PROTECTED:
-        hint = _SLIPS.get(symbol[0], "")
-        raise NrwError(f"the built-in {symbol_text(symbol)} cannot be redefined{hint}", place)

@@ -222,3 +222,9 @@ def test_the_case_of_a_name_is_free():
     assert answers(program, "(down TWO, hour (1 :. 2), s X) where X free") == [
         "{X=_1} (s o,1,s _1)"
     ]
+
+
+def test_read_takes_the_numerals_of_curry():
+    assert answers("", 'map read ["(-3)", " 0x1F ", "2.5e1"]') == ["[-3,31,25.0]"]
+    with pytest.raises(nrw.NrwError, match="is not a number"):
+        answers("", 'read "0\'a"')

@@ -11,7 +11,7 @@ A word has 64 bits, and its low three are a tag:
 """
 
 TAG_MASK = 7
-STRUCT, REF, ATOM, INT, SEEN, HEADER = 0, 1, 2, 3, 4, 7
+STRUCT, REF, ATOM, INT, HEADER = 0, 1, 2, 4, 6  # The frequent tests each need one bit.
 MAX_SIZE = (1 << 24) - 1
 MAX_SMALL = (1 << 60) - 1
 FOREVER = MAX_SMALL
@@ -31,6 +31,10 @@ SOLID = 16
 """It is ground without any binding, and so in every branch."""
 BUSY = 32
 """A waiting branch is evaluating this call on behalf of all."""
+INDIRECT = 64
+"""The cell stands for its one argument."""
+SEEN = 128
+"""While a term is read back: this header is the index of what the block was read as."""
 FLAGS = GROUND | SOLID | BUSY
 
 # Symbols with a fixed number. The order of the first five matters.
@@ -42,8 +46,8 @@ FLAGS = GROUND | SOLID | BUSY
 
 UNBOUND_HEADER = HEADER
 ATTRIBUTED_HEADER = ATTRIBUTED << 32 | 1 << 8 | HEADER
-CONDITIONAL_HEADER = CONDITIONAL << 32 | 1 << 8 | HEADER
-MATCHED_HEADER = MATCHED << 32 | 1 << 8 | HEADER
+CONDITIONAL_HEADER = CONDITIONAL << 32 | 1 << 8 | INDIRECT | HEADER
+MATCHED_HEADER = MATCHED << 32 | 1 << 8 | INDIRECT | HEADER
 BLACKHOLE_HEADER = BLACKHOLE << 32 | HEADER
 FLOAT_HEADER = FLOAT << 32 | 2 << 8 | GROUND | SOLID | HEADER
 CONS_HEADER = CONS << 32 | 2 << 8 | HEADER
@@ -89,7 +93,8 @@ AT_MATCH, AT_ATTEMPT, AT_VALUES, AT_CATCH, AT_ROOT, LANDMARKS = range(6)
 (
     PLUS, MINUS, TIMES, QUOTIENT, REMAINDER, FLOOR_DIVIDE, MODULO, DIVIDE, MINIMUM, MAXIMUM,
     SHIFT_LEFT, SHIFT_RIGHT, BIT_AND, BIT_OR, BIT_XOR, NEGATE, ABSOLUTE, IDENTITY, ORDERING,
-) = range(1, 20)  # fmt: skip
+    POWER, GCD, TRUNCATE, FLOOR, CEILING, TO_FLOAT, ROOT, EXP, LOG, SINE, COSINE, ARC_TANGENT,
+) = range(1, 32)  # fmt: skip
 
 
 def header(symbol: int, size: int) -> int:

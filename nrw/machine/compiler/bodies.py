@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import reduce
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
@@ -31,6 +32,30 @@ OPERATIONS = {
     ("-", 1): layout.NEGATE,
     ("abs", 1): layout.ABSOLUTE,
     ("+", 1): layout.IDENTITY,
+    ("**", 2): layout.POWER,
+    ("^", 2): layout.POWER,
+    ("gcd", 2): layout.GCD,
+    **dict(
+        zip(
+            [
+                (n, 1)
+                for n in (
+                    "truncate",
+                    "floor",
+                    "ceiling",
+                    "float",
+                    "sqrt",
+                    "exp",
+                    "log",
+                    "sin",
+                    "cos",
+                    "atan",
+                )
+            ],
+            range(layout.TRUNCATE, layout.ARC_TANGENT + 1),
+            strict=True,
+        )
+    ),
 }
 _LESS, _EQUAL, _GREATER = layout.IS_LESS, layout.IS_EQUAL, layout.IS_GREATER
 _RELATIONS = (_LESS, _GREATER, _LESS | _EQUAL, _GREATER | _EQUAL, _EQUAL, _LESS | _GREATER)
@@ -56,6 +81,7 @@ _TESTS |= {("true", 0), ("fail", 0), ("false", 0)}
 INLINE = _TESTS | {("=", 2), ("is", 2), ("\\+", 1), ("findall", 3), ("!", 0)}
 """The goals that need no call."""
 
+_GUARDS = _TESTS | {("=", 2), ("is", 2)}
 NOW, CUT_TO = (private("now"), 1), (private("cut to"), 1)
 _AND, _OR, _IF, _SOFT_IF, _NOT = (",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1)
 _FAIL, _CUT = App("fail"), App("!")
@@ -160,9 +186,13 @@ class _Path:
                 self.registers[arg] = new[-1]
             else:
                 nested.append((arg, new[-1]))
+        instruction = op.GET
+        if len(parts) == 2:
+            instruction = op.GET_OLD_OLD + 2 * (parts[0] & 1) + (parts[1] & 1)
+            parts = [part >> 1 for part in parts]
         header, uses = self.program.header(pattern.symbol), [register, *set(old).difference(new)]
         self.code.emit(
-            op.GET_2 if len(parts) == 2 else op.GET,
+            instruction,
             register,
             header,
             *parts,
@@ -245,6 +275,15 @@ class _Path:
             return False
         return True
 
+    def guard(self, head: list[tuple[Term, int]], goals: list[Term], otherwise: Label) -> None:
+        """Unify and test, and if that fails, undo it and jump: no choice point is needed."""
+        self.code.emit(op.GUARD, otherwise)
+        self.unify(head)
+        for goal in goals:
+            assert isinstance(goal, App)
+            self._simple(goal)
+        self.code.emit(op.COMMIT)
+
     def _opaque(self, goal: Term) -> Recursion[None]:
         """Prove a goal whose cuts stay inside it."""
         outer_level = self.cut_level
@@ -264,11 +303,14 @@ class _Path:
         self.unify([(results, self.code.produce(op.CLOSE_BAG))])
 
     def _condition(self, condition: Term, otherwise: Label, is_soft: bool) -> Recursion[bool]:
-        """Gives whether `otherwise` is reached by backtracking, as a mere test only jumps."""
+        """Gives whether `otherwise` is reached by backtracking, as a test or a guard only jumps."""
         tests = [g for g in conjuncts(condition) if isinstance(g, App) and g.symbol in _TESTS]
         if len(tests) == len(conjuncts(condition)):
             for test in tests:
                 self.test(test, otherwise)
+            return False
+        if all(_is(goal, *_GUARDS) for goal in conjuncts(condition)):
+            self.guard([], conjuncts(condition), otherwise)
             return False
         level = self.code.produce(op.NOW)
         self.code.try_else(otherwise, is_barrier=True)
@@ -344,3 +386,29 @@ def compile_clause(
         code.give(program.constant_word(layout.TRUE_WORD), cost)
     else:
         trampoline(path.prove(body, is_last=True))
+
+
+def neck_cut(body: Term) -> int | None:
+    """Which goal of a body is a cut with nothing but guards before it."""
+    for i, goal in enumerate(conjuncts(body)):
+        if not _is(goal, *_GUARDS):
+            return i if goal == _CUT else None
+    return None
+
+
+def compile_guarded_clause(
+    program: Program,
+    code: Assembler,
+    head: list[tuple[Term, int]],
+    body: Term,
+    cost: int,
+    otherwise: Label,
+) -> None:
+    """A clause with a `neck_cut`. It goes to `otherwise` if it fails before the cut."""
+    path = _Path(program, code, _occurrences(body, *(pattern for pattern, _ in head)), cost)
+    goals, cut = conjuncts(body), neck_cut(body) or 0
+    path.guard(head, goals[:cut], otherwise)
+    rest = reduce(lambda a, b: App(",", (a, b)), goals[cut + 1 :], control.TRUE)
+    if _has_cut(rest):
+        path.cut_level = code.produce(op.NOW)
+    trampoline(path.prove(rest, is_last=True))

@@ -8,13 +8,19 @@ from functools import partial
 from nrw.machine import layout
 from nrw.machine import opcodes as op
 from nrw.machine.compiler.assembler import Assembler, Label
-from nrw.machine.compiler.bodies import COMPARISONS, compile_clause, conjuncts
+from nrw.machine.compiler.bodies import (
+    COMPARISONS,
+    compile_clause,
+    compile_guarded_clause,
+    conjuncts,
+    neck_cut,
+)
 from nrw.machine.compiler.program import Program
 from nrw.rules import control
 from nrw.rules.rule import Rule
 from nrw.terms import App, Lit, Term, Var
 
-_INLINE_UP_TO = 12
+_INLINE_UP_TO = 16
 _MAX_COPIES = 8
 """A clause with a variable first argument is listed under every key. Past this growth, no index."""
 
@@ -66,19 +72,31 @@ class _Predicate:
                 filters += (0, i, key)
         return [op.RETRY, self._symbols[number], len(filters) // 3, *filters]
 
-    def select(self, code: Assembler, numbers: Sequence[int], is_indexed: bool) -> None:
-        """Try these clauses. If `is_indexed`, CASE has matched and unpacked the first argument."""
-        code.next_register = self.arity
+    def _head(self, code: Assembler, number: int, is_indexed: bool) -> list[tuple[Term, int]]:
+        head = [(arg, i) for i, arg in enumerate(_arguments(self.clauses[number]))]
+        first = head[0][0] if is_indexed else None
+        if isinstance(first, App) and self.keys[number][0] is not None:
+            head[:1] = [(arg, self.arity + i) for i, arg in enumerate(first.args)]
+        return head
+
+    def select(self, code: Assembler, numbers: Sequence[int], unpacked: int | None) -> None:
+        """Try these clauses. If CASE has matched the first argument, it `unpacked` so many."""
+        is_indexed, is_small = unpacked is not None, len(self.clauses) <= _INLINE_UP_TO
+        while True:
+            code.next_register = 0
+            code.register(self.arity + (unpacked or 0))
+            body = self.clauses[numbers[0]].rhs if is_small and len(numbers) > 1 else control.TRUE
+            if neck_cut(body) is None:
+                break
+            head, otherwise = self._head(code, numbers[0], is_indexed), Label()
+            compile_guarded_clause(self.program, code, head, body, self.cost, otherwise)
+            code.place(otherwise)
+            numbers = numbers[1:]
         if not numbers:
             code.leave(op.FAIL)
-        elif len(numbers) == 1 and len(self.clauses) <= _INLINE_UP_TO:
-            clause = self.clauses[numbers[0]]
-            head = [(arg, i) for i, arg in enumerate(_arguments(clause))]
-            first = head[0][0] if is_indexed else None
-            if isinstance(first, App) and self.keys[numbers[0]][0] is not None:
-                base = code.register(len(first.args))
-                head[:1] = [(arg, base + i) for i, arg in enumerate(first.args)]
-            compile_clause(self.program, code, head, clause.rhs, self.cost, has_rivals=False)
+        elif len(numbers) == 1 and is_small:
+            head, body = self._head(code, numbers[0], is_indexed), self.clauses[numbers[0]].rhs
+            compile_clause(self.program, code, head, body, self.cost, has_rivals=False)
         else:
             words = [op.SELECT, self.arity]
             for number in numbers:
@@ -99,14 +117,17 @@ def compile_predicate(
     if len(clauses) == 1 or not 0 < len(buckets) * (len(unindexed) + 1) <= _MAX_COPIES * len(
         clauses
     ):
-        predicate.select(code, everything, is_indexed=False)
+        predicate.select(code, everything, None)
         return
     labels, otherwise, unbound = {key: Label() for key in buckets}, Label(), Label()
     code.case(0, predicate.arity, labels, otherwise, unbound)
     for key, numbers in buckets.items():
         code.place(labels[key])
-        predicate.select(code, sorted(numbers + unindexed), is_indexed=True)
+        first = _arguments(clauses[numbers[0]])[0]
+        predicate.select(
+            code, sorted(numbers + unindexed), len(first.args) if isinstance(first, App) else 0
+        )
     code.place(otherwise)
-    predicate.select(code, unindexed, is_indexed=True)
+    predicate.select(code, unindexed, 0)
     code.place(unbound)
-    predicate.select(code, everything, is_indexed=False)
+    predicate.select(code, everything, None)

@@ -20,6 +20,7 @@ from nrw.terms import App, Symbol, Term, Var
 _CALL = ("call", 1)
 _INTERPRET = (private("interpret"), 2)
 _CONSTRUCTS = {(",", 2), (";", 2), ("->", 2), ("*->", 2)}
+_SORTS = {("sort", 2), ("msort", 2), ("keysort", 2)}
 _INSTRUCTIONS = {
     ("functor", 3): op.FUNCTOR,
     ("arg", 3): op.ARG,
@@ -136,6 +137,11 @@ def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> No
         _BYTECODE[symbol](program, code)
     elif symbol in _INSTRUCTIONS and symbol in system.predicates:
         code.emit(_INSTRUCTIONS[symbol])
+        _ask_python(program, code, symbol, None)
+    elif symbol in _SORTS and symbol in system.predicates:
+        code.emit(
+            op.SORT, int(name == "sort"), program.header(("-", 2)) if name == "keysort" else 0
+        )
         _ask_python(program, code, symbol, None)
     elif system.rules_for(symbol):
         compile_predicate(program, code, system.rules_for(symbol), cost=1)

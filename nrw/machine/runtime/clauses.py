@@ -9,10 +9,9 @@ from nrw.machine.runtime.choices import push_choice
 from nrw.machine.runtime.memory import allocate, new_from_registers, new_unknown
 from nrw.machine.runtime.numbers import outcome_of
 from nrw.machine.runtime.state import Machine
-from nrw.machine.runtime.trail import deref, overwrite
-from nrw.machine.runtime.unifier import bind, occurs_in, unify_words
+from nrw.machine.runtime.trail import deref
+from nrw.machine.runtime.unifier import bind_quickly, occurs_in, unify_words
 from nrw.machine.runtime.words import (
-    cell_of,
     cells,
     is_pointer,
     is_ref,
@@ -70,20 +69,6 @@ def enter_candidate(m: Machine, candidate: Words, arity: Word, arguments: Word) 
 
 @cython.cfunc
 @cython.inline
-def bind_quickly(m: Machine, unknown: Word, value: Word) -> Flag:
-    cell: Words = cell_of(unknown)
-    if cell[0] != layout.UNBOUND_HEADER or m.sharing:
-        return bind(m, unknown, value)
-    m.bindings += 1
-    if cell >= m.mark:
-        cell[0] = value
-    else:
-        overwrite(m, cell, value)
-    return True
-
-
-@cython.cfunc
-@cython.inline
 def unify_quickly(m: Machine, left: Word, right: Word) -> Flag:
     left, right = deref(m, left), deref(m, right)
     if left == right:
@@ -97,27 +82,71 @@ def unify_quickly(m: Machine, left: Word, right: Word) -> Flag:
 
 @cython.cfunc
 @cython.inline
-def get_structure(m: Machine, r: Words, term: Word, header: Word, parts: Words, size: Word) -> Flag:
-    """Read a structure's arguments, or build it for an unknown. New variables need no checks."""
-    part: Word = 0
+def read_argument(m: Machine, variable: Words, is_new: Flag, argument: Word) -> Flag:
+    if is_new:
+        variable[0] = argument
+    return is_new or unify_quickly(m, variable[0], argument)
+
+
+@cython.cfunc
+@cython.inline
+def write_argument(m: Machine, variable: Words, is_new: Flag, slot: Words, whole: Word) -> Flag:
+    """Fill a slot of what the unknown `whole` will be. A new variable needs no occurs check."""
+    if is_new:
+        slot[0] = variable[0] = new_unknown(m)
+        return True
+    value: Word = deref(m, variable[0])
+    slot[0] = value
+    return not (is_pointer(value) and occurs_in(m, whole, value))
+
+
+@cython.cfunc
+@cython.inline
+def get_structure(m: Machine, r: Words, pc: Words, size: Word) -> Flag:
+    """Read a structure's arguments, or build it for an unknown."""
+    term: Word = deref(m, r[pc[1]])
     if not is_ref(term):
-        if key_of(term) != header:
+        if key_of(term) != pc[2]:
             return False
         for i in range(size):
-            part = parts[i]
-            if part & 1:
-                r[part >> 1] = cells(term)[i + 1]
-            elif not unify_quickly(m, r[part >> 1], cells(term)[i + 1]):
+            if not read_argument(m, r + (pc[i + 3] >> 1), pc[i + 3] & 1 != 0, cells(term)[i + 1]):
                 return False
         return True
-    built: Words = allocate(m, header, size)
+    built: Words = allocate(m, pc[2], size)
     for i in range(size):
-        part = parts[i]
-        if part & 1:
-            built[i + 1] = r[part >> 1] = new_unknown(m)
-        else:
-            value: Word = deref(m, r[part >> 1])
-            if is_pointer(value) and occurs_in(m, term, value):
-                return False
-            built[i + 1] = value
+        if not write_argument(m, r + (pc[i + 3] >> 1), pc[i + 3] & 1 != 0, built + i + 1, term):
+            return False
     return bind_quickly(m, term, word_at(built))
+
+
+@cython.cfunc
+@cython.inline
+def get_pair(m: Machine, r: Words, pc: Words, first_is_new: Flag, second_is_new: Flag) -> Flag:
+    """`get_structure` unrolled. The flags are constants, so the C compiler drops their tests."""
+    term: Word = deref(m, r[pc[1]])
+    if not is_ref(term):
+        return (
+            key_of(term) == pc[2]
+            and read_argument(m, r + pc[3], first_is_new, cells(term)[1])
+            and read_argument(m, r + pc[4], second_is_new, cells(term)[2])
+        )
+    built: Words = allocate(m, pc[2], 2)
+    return (
+        write_argument(m, r + pc[3], first_is_new, built + 1, term)
+        and write_argument(m, r + pc[4], second_is_new, built + 2, term)
+        and bind_quickly(m, term, word_at(built))
+    )
+
+
+@cython.cfunc
+@cython.inline
+def commit_guard(m: Machine) -> cython.void:
+    """Keep only the trail entries that a real choice point needs."""
+    kept: Words = m.guard_trail
+    entry: Words = kept
+    while entry < m.tp:
+        if cells(entry[0]) < m.guard_mark:
+            kept[0], kept[1] = entry[0], entry[1]
+            kept += 2
+        entry += 2
+    m.tp, m.mark, m.guard_failure = kept, m.guard_mark, 0

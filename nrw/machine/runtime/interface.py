@@ -16,13 +16,13 @@ from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import branch_depth, lower_to, push_choice, steps_taken
 from nrw.machine.runtime.collector import set_threshold
 from nrw.machine.runtime.logic import unwind_to_catch
-from nrw.machine.runtime.memory import resized
+from nrw.machine.runtime.memory import new_block, raise_fault, resized
 from nrw.machine.runtime.printing import write_prefix
 from nrw.machine.runtime.queues import take_runner
 from nrw.machine.runtime.scheduler import schedule, start_turn
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.symbols import add_symbol, reserve_registers, symbol_for
-from nrw.machine.runtime.transfer import load_term, new_block, raise_fault, read_terms
+from nrw.machine.runtime.transfer import load_term, read_terms
 from nrw.machine.runtime.unifier import unify_words
 from nrw.machine.runtime.words import cells, make_header, size_of, word_at
 

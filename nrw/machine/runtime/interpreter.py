@@ -7,7 +7,9 @@ from nrw.machine import opcodes as op
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import backtrack, cut_to, push_choice
 from nrw.machine.runtime.clauses import (
+    commit_guard,
     enter_candidate,
+    get_pair,
     get_structure,
     next_candidate,
     unify_quickly,
@@ -18,10 +20,11 @@ from nrw.machine.runtime.memory import new_from_registers
 from nrw.machine.runtime.numbers import calculate, on_integers, outcome_of
 from nrw.machine.runtime.rare import run_rare
 from nrw.machine.runtime.state import Machine
-from nrw.machine.runtime.trail import deref, update_old
+from nrw.machine.runtime.trail import deref, undo_to, update_old
 from nrw.machine.runtime.unifier import unify_words
 from nrw.machine.runtime.waiting import suspend
 from nrw.machine.runtime.words import (
+    are_small,
     awaits_value,
     cell_of,
     cells,
@@ -275,6 +278,11 @@ def interpret(m: Machine) -> Word:
             pc = code + m.entries[m.callee]
             continue
         elif instruction == op.FAIL:
+            if m.guard_failure:
+                undo_to(m, m.guard_trail)
+                hp, pc = m.mark, code + m.guard_failure
+                m.mark, m.guard_failure = m.guard_mark, 0
+                continue
             m.hp, m.fuel = hp, fuel
             if not backtrack(m):
                 return layout.EXHAUSTED
@@ -313,13 +321,36 @@ def interpret(m: Machine) -> Word:
         elif instruction == op.GET:
             m.hp = hp
             other = size_of(pc[2])
-            holds = get_structure(m, r, deref(m, r[pc[1]]), pc[2], pc + 3, other)
+            holds = get_structure(m, r, pc, other)
             hp, pc = m.hp, pc + 3 + other if holds else code
             continue
-        elif instruction == op.GET_2:
+        elif instruction == op.GET_OLD_OLD:
             m.hp = hp
-            holds = get_structure(m, r, deref(m, r[pc[1]]), pc[2], pc + 3, 2)
+            holds = get_pair(m, r, pc, False, False)
             hp, pc = m.hp, pc + 5 if holds else code
+            continue
+        elif instruction == op.GET_OLD_NEW:
+            m.hp = hp
+            holds = get_pair(m, r, pc, False, True)
+            hp, pc = m.hp, pc + 5 if holds else code
+            continue
+        elif instruction == op.GET_NEW_OLD:
+            m.hp = hp
+            holds = get_pair(m, r, pc, True, False)
+            hp, pc = m.hp, pc + 5 if holds else code
+            continue
+        elif instruction == op.GET_NEW_NEW:
+            m.hp = hp
+            holds = get_pair(m, r, pc, True, True)
+            hp, pc = m.hp, pc + 5 if holds else code
+            continue
+        elif instruction == op.GUARD:
+            m.guard_failure, m.guard_trail, m.guard_mark, m.mark = pc[1], m.tp, m.mark, hp
+            pc += 2
+            continue
+        elif instruction == op.COMMIT:
+            commit_guard(m)
+            pc += 1
             continue
         elif instruction == op.UNIFY:
             m.hp = hp
@@ -338,7 +369,7 @@ def interpret(m: Machine) -> Word:
             continue
         elif instruction == op.COMPARE:
             value, other = deref(m, r[pc[1]]), deref(m, r[pc[2]])
-            if not (is_small(value) and is_small(other)):
+            if not are_small(value, other):
                 pc += 6
             elif outcome_of(value, other) & pc[3]:
                 pc = code + pc[4]
@@ -347,7 +378,7 @@ def interpret(m: Machine) -> Word:
             continue
         elif instruction == op.ORDER:
             value, other = r[pc[2]], r[pc[3]]
-            if is_small(value) and is_small(other):
+            if are_small(value, other):
                 holds = outcome_of(value, other) & pc[4] != 0
                 r[pc[1]] = layout.TRUE_WORD if holds else layout.FALSE_WORD
                 pc = code + pc[5]
@@ -356,7 +387,7 @@ def interpret(m: Machine) -> Word:
             continue
         elif instruction == op.ADD or instruction == op.SUBTRACT or instruction == op.CALCULATE:
             value, other = deref(m, r[pc[2]]), deref(m, r[pc[3]])
-            if instruction != op.CALCULATE and is_small(value) and is_small(other):
+            if instruction != op.CALCULATE and are_small(value, other):
                 header = small_value(other) if instruction == op.ADD else -small_value(other)
                 header += small_value(value)
                 if fits_small(header):
@@ -372,7 +403,7 @@ def interpret(m: Machine) -> Word:
             continue
         elif instruction == op.SPECULATE:
             value, other, header = deref(m, r[pc[2]]), deref(m, r[pc[3]]), 0
-            if is_small(value) and is_small(other):
+            if are_small(value, other):
                 header = on_integers(pc[4], small_value(value), small_value(other))
             if not header:
                 hp[0], hp[1], hp[2] = pc[5], value, other

@@ -192,6 +192,7 @@ def soft_cut(m: Machine, serial: Word) -> cython.void:
 @cython.cfunc
 def unwind_to_catch(m: Machine) -> Flag:
     """Undo all since the innermost running `catch`; put its catcher and recovery in 1 and 0."""
+    m.guard_failure = 0
     while is_struct(m.k):
         frame: Words = cells(m.k)
         m.k = frame[1]

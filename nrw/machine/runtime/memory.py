@@ -122,3 +122,19 @@ def allocate_static(m: Machine, count: Word) -> Words:
         m.static_chunk, m.static_room = chunk, room
     m.static_room -= count
     return cells(word_at(m.static_chunk + 1 + m.static_room))
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def raise_fault(m: Machine) -> Word:
+    raise m.error if isinstance(m.error, BaseException) else MemoryError
+
+
+@cython.cfunc
+@cython.exceptval(check=True)
+def new_block(m: Machine, size: Word, is_static: Flag) -> Words:
+    if is_static:
+        return allocate_static(m, size + 1)
+    if size > layout.MAX_SIZE or not heap_has(m, size + 1):
+        raise_fault(m)
+    return allocate(m, 0, size)

@@ -3,20 +3,35 @@
 from typing import Any
 
 import cython
-from cython.cimports.libc.math import fabs, isfinite
+from cython.cimports.libc.math import (
+    atan,
+    ceil,
+    cos,
+    exp,
+    fabs,
+    floor,
+    isfinite,
+    log,
+    sin,
+    sqrt,
+    trunc,
+)
 from cython.cimports.libc.string import memcpy
 
 from nrw.machine import layout
 from nrw.machine.runtime.c_types import Flag, Real, Word, Words
-from nrw.machine.runtime.memory import allocate, heap_has
+from nrw.machine.runtime.memory import allocate, give_up, heap_has, new_block
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref
 from nrw.machine.runtime.words import (
+    are_small,
     cells,
     fits_small,
     is_boxed,
+    is_number,
     is_small,
     is_struct,
+    make_header,
     make_small,
     size_of,
     small_value,
@@ -62,8 +77,10 @@ def number_object(number: Word) -> Any:
         return real_value(number)
     size: Word = size_of(cells(number)[0])
     digits = bytearray(7 * size)
-    for i in range(7 * size):
-        digits[i] = small_value(cells(number)[1 + i // 7]) >> 8 * (i % 7) & 255
+    for i in range(size):
+        limb: Word = small_value(cells(number)[i + 1])
+        for j in range(7):
+            digits[7 * i + j] = limb >> 8 * j & 255
     return int.from_bytes(digits, "little", signed=True)
 
 
@@ -134,6 +151,18 @@ def on_integers(operation: Word, a: Word, b: Word) -> Word:
         result = a
     elif operation == layout.ORDERING:
         result = outcome_of(a, b)
+    elif operation == layout.POWER and 0 <= b < 64:
+        result = 1
+        for _ in range(b):
+            if fabs(cython.cast(Real, result) * a) > 2e18:
+                return 0
+            result *= a
+    elif operation == layout.GCD:
+        while b:
+            a, b = b, a - cython.cdiv(a, b) * b
+        result = max(a, -a)
+    elif layout.TRUNCATE <= operation <= layout.CEILING:
+        result = a
     else:
         return 0
     return make_small(result) if fits_small(result) else 0
@@ -156,6 +185,23 @@ def on_reals(m: Machine, operation: Word, a: Real, b: Real) -> Word:
         result = fabs(a)
     elif operation == layout.IDENTITY:
         result = a
+    elif layout.TRUNCATE <= operation <= layout.CEILING and fabs(a) < 1e18:
+        result = floor(a) if operation == layout.FLOOR else trunc(a)
+        return make_small(cython.cast(Word, ceil(a) if operation == layout.CEILING else result))
+    elif operation == layout.TO_FLOAT:
+        result = a
+    elif operation == layout.ROOT:
+        result = sqrt(a)
+    elif operation == layout.EXP:
+        result = exp(a)
+    elif operation == layout.LOG:
+        result = log(a)
+    elif operation == layout.SINE:
+        result = sin(a)
+    elif operation == layout.COSINE:
+        result = cos(a)
+    elif operation == layout.ARC_TANGENT:
+        result = atan(a)
     elif operation == layout.ORDERING and fabs(a) < 9e15 and fabs(b) < 9e15:
         return make_small(outcome_of(a > b, a < b))
     else:
@@ -164,12 +210,54 @@ def on_reals(m: Machine, operation: Word, a: Real, b: Real) -> Word:
 
 
 @cython.cfunc
+@cython.exceptval(-1)
+def load_number(m: Machine, value: Any, is_static: Flag) -> Word:
+    if isinstance(value, float):
+        return store_real(new_block(m, 2, is_static), value)
+    bits: Word = value.bit_length()
+    if bits <= 60:
+        return make_small(value)
+    size: Word = bits // 56 + 1
+    digits: bytes = value.to_bytes(7 * size, "little", signed=True)
+    block: Words = new_block(m, size, is_static)
+    block[0] = make_header(layout.BIG, size) | layout.GROUND | layout.SOLID
+    for i in range(size):
+        limb: Word = 0
+        for j in range(7 * i + 6, 7 * i - 1, -1):
+            byte: cython.uchar = digits[j]
+            limb = limb * 256 + byte
+        block[i + 1] = make_small(limb)
+    return word_at(block)
+
+
+@cython.cfunc
+def on_big_integers(m: Machine, operation: Word, left: Word, right: Word) -> Word:
+    a, b = number_object(left), number_object(right)
+    if operation == layout.ORDERING:
+        return make_small(object_outcome(a, b))
+    try:
+        if operation == layout.PLUS:
+            return load_number(m, a + b, False)
+        if operation == layout.MINUS:
+            return load_number(m, a - b, False)
+        if operation == layout.TIMES and a.bit_length() + b.bit_length() < 1 << 20:
+            return load_number(m, a * b, False)
+        if layout.QUOTIENT <= operation <= layout.MODULO and a >= 0 and b > 0:
+            wants_rest: Flag = operation == layout.REMAINDER or operation == layout.MODULO
+            return load_number(m, a % b if wants_rest else a // b, False)
+    except BaseException as error:
+        m.error = error
+        give_up(m)
+    return 0
+
+
+@cython.cfunc
 def operand(m: Machine, word: Word, depth: Word) -> Word:
     """The number that a word is, or that it stands for as a Prolog expression."""
     word = deref(m, word)
-    if is_small(word) or is_real(word):
+    if is_number(word):
         return word
-    if not is_struct(word) or is_boxed(word) or depth == 0:
+    if not is_struct(word) or depth == 0:
         return 0
     term: Words = cells(word)
     last: Word = term[size_of(term[0])]
@@ -183,6 +271,11 @@ def calculate(m: Machine, operation: Word, left: Word, right: Word, depth: Word)
     b: Word = a if right == left or not a else operand(m, right, depth)
     if not b:
         return 0
-    if is_small(a) and is_small(b):
-        return on_integers(operation, small_value(a), small_value(b))
+    if are_small(a, b):
+        result: Word = on_integers(operation, small_value(a), small_value(b))
+        is_inexact: Flag = operation == layout.DIVIDE and max(a, -a, b, -b) < 1 << 30
+        if result or not (is_inexact or operation >= layout.TO_FLOAT):
+            return result or on_big_integers(m, operation, a, b)
+    elif (is_boxed(a) and not is_real(a)) or (is_boxed(b) and not is_real(b)):
+        return 0 if is_real(a) or is_real(b) else on_big_integers(m, operation, a, b)
     return on_reals(m, operation, real_value(a), real_value(b))

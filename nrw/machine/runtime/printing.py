@@ -7,11 +7,10 @@ from cython.cimports.libc.string import memcpy
 
 from nrw.machine import layout
 from nrw.machine.runtime.c_types import Bytes, Word, Words
-from nrw.machine.runtime.memory import stack_has
+from nrw.machine.runtime.memory import raise_fault, stack_has
 from nrw.machine.runtime.numbers import number_object
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref
-from nrw.machine.runtime.transfer import raise_fault
 from nrw.machine.runtime.words import cells, is_number, is_struct, key_of, size_of, symbol_of
 from nrw.terms import App, Lit
 
@@ -41,7 +40,7 @@ def write_prefix(m: Machine, root: Word, spell: Any, most_symbols: Word) -> Any:
         top -= 1
         word: Word = deref(m, top[0])
         piece: bytes
-        if word == layout.SEEN:
+        if word == layout.SEEN | layout.HEADER:
             piece = b")"
         elif word == layout.HEADER:
             piece = b", "
@@ -60,7 +59,7 @@ def write_prefix(m: Machine, root: Word, spell: Any, most_symbols: Word) -> Any:
                     spelt[symbol] = spelling(m, word, spell)
                 piece = spelt[symbol]
             for i in range(size, 0, -1):
-                top[0], top[1] = layout.SEEN if i == size else layout.HEADER, cells(word)[i]
+                top[0], top[1] = layout.HEADER | (layout.SEEN if i == size else 0), cells(word)[i]
                 top += 2
         length: Word = len(piece)
         if used + length > room:

@@ -32,6 +32,7 @@ from nrw.machine.runtime.logic import (
     standard_order,
 )
 from nrw.machine.runtime.memory import new_pair
+from nrw.machine.runtime.sorting import run_sort
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref, undo_to
 from nrw.machine.runtime.unifier import keep_apart, unify_words
@@ -130,6 +131,8 @@ def run_rare(m: Machine, at: Word) -> Word:
         return run_arg(m, at + 1)
     elif code == op.UNIV:
         return run_univ(m, at + 1)
+    elif code == op.SORT:
+        return run_sort(m, pc[1], pc[2], at + 3)
     elif code == op.IS_LIST:
         return true_if(m, list_length(m, r[0]) >= 0)
     elif code == op.COPY_TERM:

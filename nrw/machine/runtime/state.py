@@ -89,6 +89,11 @@ class Machine:
     sharing: Flag
     """Whether a value that depends on no choice is kept for all branches."""
 
+    # A guard needs no choice point, as it calls nothing and so leaves the registers alone.
+    guard_failure: Word
+    guard_trail: Words
+    guard_mark: Words
+
     # A unification on trial.
     on_trial: Flag
     first_bound: Word

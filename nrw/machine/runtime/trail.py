@@ -17,7 +17,7 @@ def deref(m: Machine, word: Word) -> Word:
         content: Word = cell_of(word)[0]
         if not is_header(content):
             word = content
-        elif content == layout.CONDITIONAL_HEADER or content == layout.MATCHED_HEADER:
+        elif content & layout.INDIRECT:
             m.taints += 1
             word = cell_of(word)[1]
         else:

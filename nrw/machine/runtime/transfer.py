@@ -7,14 +7,14 @@ import cython
 from nrw.machine import layout
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.memory import (
-    allocate,
-    allocate_static,
     heap_has,
     may_go_on,
+    new_block,
     new_unknown,
+    raise_fault,
     stack_has,
 )
-from nrw.machine.runtime.numbers import number_object, store_real
+from nrw.machine.runtime.numbers import load_number, number_object
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.symbols import symbol_for
 from nrw.machine.runtime.trail import deref, overwrite, undo_to
@@ -22,12 +22,12 @@ from nrw.machine.runtime.words import (
     cells,
     is_boxed,
     is_known_ground,
+    is_pointer,
     is_ref,
     is_small,
     is_struct,
     make_atom,
     make_header,
-    make_small,
     size_of,
     small_value,
     symbol_of,
@@ -35,43 +35,6 @@ from nrw.machine.runtime.words import (
     word_at,
 )
 from nrw.terms import App, Lit, Var, fresh
-
-
-@cython.cfunc
-@cython.exceptval(-1)
-def raise_fault(m: Machine) -> Word:
-    raise m.error if isinstance(m.error, BaseException) else MemoryError
-
-
-@cython.cfunc
-@cython.exceptval(check=True)
-def new_block(m: Machine, size: Word, is_static: Flag) -> Words:
-    if is_static:
-        return allocate_static(m, size + 1)
-    if size > layout.MAX_SIZE or not heap_has(m, size + 1):
-        raise_fault(m)
-    return allocate(m, 0, size)
-
-
-@cython.cfunc
-@cython.exceptval(-1)
-def load_number(m: Machine, value: Any, is_static: Flag) -> Word:
-    if isinstance(value, float):
-        return store_real(new_block(m, 2, is_static), value)
-    bits: Word = value.bit_length()
-    if bits <= 60:
-        return make_small(value)
-    size: Word = bits // 56 + 1
-    digits: bytes = value.to_bytes(7 * size, "little", signed=True)
-    block: Words = new_block(m, size, is_static)
-    block[0] = make_header(layout.BIG, size) | layout.GROUND | layout.SOLID
-    for i in range(size):
-        limb: Word = 0
-        for j in range(7 * i + 6, 7 * i - 1, -1):
-            byte: cython.uchar = digits[j]
-            limb = limb * 256 + byte
-        block[i + 1] = make_small(limb)
-    return word_at(block)
 
 
 @cython.cfunc
@@ -204,8 +167,8 @@ def read_marking(m: Machine, root: Word, seen: list[Any], words: Any, pairs: Any
         if tag_of(word) == layout.HEADER:  # All the arguments of this structure have been read.
             name = m.symbol_keys[symbol_of(block[0])][0]
             term = pop_application(m, name, results, size_of(block[0]))
-        elif tag_of(word) == layout.SEEN:
-            results.append(seen[small_value(word)])
+        elif is_pointer(word) and block[0] & layout.SEEN:
+            results.append(seen[symbol_of(block[0])])
             continue
         elif is_ref(word):
             term = fresh("_G")
@@ -217,9 +180,6 @@ def read_marking(m: Machine, root: Word, seen: list[Any], words: Any, pairs: Any
                 if cells(waiting)[1] != layout.WAITER:
                     pairs.append(cells(waiting)[1])
                 waiting = cells(waiting)[2]
-        elif is_struct(word) and tag_of(block[0]) == layout.SEEN:
-            results.append(seen[small_value(block[0])])
-            continue
         elif is_small(word) or is_boxed(word):
             results.append(read_number(m, word))
             continue
@@ -235,7 +195,7 @@ def read_marking(m: Machine, root: Word, seen: list[Any], words: Any, pairs: Any
                 top[i] = block[size + 1 - i]
             top += size + 1
             continue
-        overwrite(m, block, len(seen) * 8 + layout.SEEN)
+        overwrite(m, block, make_header(len(seen), 0) | layout.SEEN)
         seen.append(term)
         results.append(term)
     return results[0]

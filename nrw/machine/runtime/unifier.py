@@ -19,6 +19,7 @@ from nrw.machine.runtime.words import (
     is_unknown,
     key_of,
     size_of,
+    word_at,
 )
 
 
@@ -53,6 +54,21 @@ def bind(m: Machine, unknown: Word, value: Word) -> Flag:
 
 
 @cython.cfunc
+@cython.inline
+def bind_quickly(m: Machine, unknown: Word, value: Word) -> Flag:
+    cell: Words = cell_of(unknown)
+    if cell[0] != layout.UNBOUND_HEADER or m.sharing or m.on_trial:
+        return bind(m, unknown, value)
+    m.bindings += 1
+    if cell >= m.mark:
+        cell[0] = value
+    else:
+        overwrite(m, cell, value)
+    return True
+
+
+@cython.cfunc
+@cython.inline
 def bind_checked(m: Machine, left: Word, right: Word) -> Flag:
     """Unify two different words, of which at least one is a reference."""
     if not is_ref(left):
@@ -64,13 +80,13 @@ def bind_checked(m: Machine, left: Word, right: Word) -> Flag:
         m.first_value = -1
         return False
     if not is_ref(right):
-        return not occurs_in(m, left, right) and bind(m, left, right)
+        return not occurs_in(m, left, right) and bind_quickly(m, left, right)
     # Binding the one without disequalities, or else the younger, is the least work.
     left_header: Word = cell_of(left)[0]
     right_header: Word = cell_of(right)[0]
     if left_header > right_header or (left_header == right_header and left < right):
         left, right = right, left
-    return bind(m, left, right)
+    return bind_quickly(m, left, right)
 
 
 @cython.cfunc
@@ -78,35 +94,39 @@ def unify_words(m: Machine, left: Word, right: Word, may_bind: Flag) -> Flag:
     """Unify, or without `may_bind` tell whether the two are identical."""
     bottom: Words = m.sp
     top: Words = bottom
+    # The two structures whose arguments are being unified, and how many of those are left.
+    lefts: Words = cython.NULL
+    rights: Words = cython.NULL
+    remaining: Word = 0
     while True:
         left, right = deref(m, left), deref(m, right)
         if left == right:
             pass
-        elif m.numbers_by_value and is_number(left) and is_number(right):
-            if compare_numbers(left, right) != layout.IS_EQUAL:
-                return False
-        elif is_struct(left) and is_struct(right):
-            size: Word = size_of(cells(left)[0])
-            if key_of(left) != key_of(right) or not stack_has(m, top, 2 * size):
-                return False
-            for i in range(size, 1, -1):
-                top[0], top[1] = cells(left)[i], cells(right)[i]
-                top += 2
-            if size:
-                left, right = cells(left)[1], cells(right)[1]
-                continue
-        elif may_bind and (is_ref(left) or is_ref(right)):
+        elif is_ref(left | right):
             m.sp = top
-            bound: Flag = bind_checked(m, left, right)
+            bound: Flag = may_bind and bind_checked(m, left, right)
             m.sp = bottom
             if not bound:
                 return False
-        else:
+        elif m.numbers_by_value and is_number(left) and is_number(right):
+            if compare_numbers(left, right) != layout.IS_EQUAL:
+                return False
+        elif not is_struct(left | right) or key_of(left) != key_of(right):
             return False
-        if top == bottom:
-            return True
-        top -= 2
-        left, right = top[0], top[1]
+        else:
+            if not stack_has(m, top, 3):
+                return False
+            if remaining:
+                top[0], top[1], top[2] = word_at(lefts), word_at(rights), remaining
+                top += 3
+            lefts, rights, remaining = cells(left), cells(right), size_of(cells(left)[0])
+        if not remaining:
+            if top == bottom:
+                return True
+            top -= 3
+            lefts, rights, remaining = cells(top[0]), cells(top[1]), top[2]
+        lefts, rights, remaining = lefts + 1, rights + 1, remaining - 1
+        left, right = lefts[0], rights[0]
 
 
 @cython.cfunc

@@ -41,7 +41,7 @@ def is_struct(word: Word) -> Flag:
 @cython.cfunc
 @cython.inline
 def is_ref(word: Word) -> Flag:
-    return tag_of(word) == layout.REF
+    return word & layout.REF != 0
 
 
 @cython.cfunc
@@ -58,8 +58,14 @@ def is_header(word: Word) -> Flag:
 
 @cython.cfunc
 @cython.inline
-def is_small(word: Word) -> Flag:
-    return tag_of(word) == layout.INT
+def is_small(value: Word) -> Flag:
+    return value & layout.INT != 0
+
+
+@cython.cfunc
+@cython.inline
+def are_small(one: Word, other: Word) -> Flag:
+    return one & other & layout.INT != 0
 
 
 @cython.cfunc

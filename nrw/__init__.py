@@ -1,7 +1,7 @@
 """Solve equations with unknowns by narrowing.
 
-The names below and those of `nrw.plugin` and `nrw.relations` are the public API. Each is imported
-when it is first used, so that a command starts quickly.
+The names below and those of `nrw.plugin`, `nrw.relations` and `nrw.terms` are the public API. Each
+is imported when it is first used, so that a command starts quickly.
 """
 
 from importlib import import_module
@@ -32,8 +32,8 @@ if TYPE_CHECKING:
     from nrw.running.narrowing import narrow as narrow
     from nrw.running.reducing import Reduction as Reduction
     from nrw.running.reducing import reduce as reduce
-    from nrw.running.reducing import with_trees as with_trees
     from nrw.running.reduction_graph import reduction_graph as reduction_graph
+    from nrw.running.requests import with_trees as with_trees
     from nrw.running.solving import Run as Run
     from nrw.running.solving import solve as solve
     from nrw.study.batch import compare_files as compare_files
@@ -107,13 +107,15 @@ _HOMES = {
     "standard_form": "nrw.syntax.coded",
     "terminates": "nrw.rules.termination",
     "variables": "nrw.running.building",
-    "with_trees": "nrw.running.reducing",
+    "with_trees": "nrw.running.requests",
 }
 __all__ = list(_HOMES)
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in ("plugin", "relations", "terms"):
+            return import_module(f"nrw.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'nrw' has no attribute {name!r}")
         globals()[name] = value = getattr(import_module(_HOMES[name]), name)

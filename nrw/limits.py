@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import gc
 import mmap
 import sys
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal
+
+from nrw.errors import NrwError
 
 DEFAULT_MEMORY = 2 << 30
 _SECONDS_BETWEEN_REPORTS = 0.05
@@ -23,6 +28,13 @@ class LimitReached(Exception):
         self.status: Limit = status
 
 
+class Halted(LimitReached):
+    """The program ended the run itself."""
+
+    def __init__(self) -> None:
+        super().__init__("interrupted")
+
+
 def resident_bytes() -> int:
     """The memory that this process holds, or 0 where the platform does not tell."""
     try:
@@ -35,6 +47,28 @@ def resident_bytes() -> int:
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
         return peak if sys.platform == "darwin" else peak * 1024
+
+
+_collector_lock = threading.RLock()
+_usual_thresholds: list[tuple[int, int, int]] = []
+
+
+@contextmanager
+def fewer_collections() -> Iterator[None]:
+    """Put off Python's full collections, each of which walks a whole search and delays Ctrl-C."""
+    with _collector_lock:  # Threads leave in any order, and the last restores the first's setting.
+        _usual_thresholds.append(gc.get_threshold())
+        gc.set_threshold(10_000, 10, 1_000_000)
+    try:
+        yield
+    finally:
+        with _collector_lock:
+            gc.set_threshold(*_usual_thresholds.pop())
+
+
+def require_count(name: str, value: object) -> None:
+    if not isinstance(value, int) or value < 0:
+        raise NrwError(f"{name} must be a whole number from 0 up, and is {value!r}")
 
 
 @dataclass(eq=False)
@@ -54,6 +88,12 @@ class Budget:
     """The most branches that were open at one time."""
 
     def __post_init__(self) -> None:
+        require_count("max_memory", self.max_memory)
+        if self.max_steps is not None:
+            require_count("max_steps", self.max_steps)
+        timeout = self.timeout
+        if timeout is not None and (not isinstance(timeout, int | float) or timeout != timeout):
+            raise NrwError(f"timeout must be a number of seconds, and is {timeout!r}")
         self._started = self._reported = time.monotonic()
         self._memory_before = resident_bytes()
         self._interrupted = False

@@ -28,3 +28,33 @@ def trampoline(call: Recursion[T]) -> T:
         else:
             callers.append(current)
             current, result = callee, None
+
+
+def pausing(work: Recursion[T]) -> Generator[None, None, T]:
+    """Run a recursive generator as `trampoline` does, passing on each bare `yield` as a pause."""
+    stack: list[Recursion[Any]] = [work]
+    result: Any = None
+    while stack:
+        try:
+            callee, result = stack[-1].send(result), None
+        except StopIteration as returned:
+            stack.pop()
+            result = returned.value
+            continue
+        if callee is None:
+            yield None
+        else:
+            stack.append(callee)
+    final: T = result
+    return final
+
+
+def finish(work: Recursion[T]) -> T:
+    """The result of `pausing`, without the pauses."""
+    pauses = pausing(work)
+    try:
+        while True:
+            next(pauses)
+    except StopIteration as returned:
+        result: T = returned.value
+        return result

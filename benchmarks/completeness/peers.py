@@ -19,10 +19,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from nrw.rules.query import Query
+from nrw.running.requests import as_query
 from nrw.running.solving import solve
-from nrw.study import flattening
 from nrw.study.coverage import Finds, Judge, claim_of
-from nrw.study.flattening import Clause
+from nrw.study.flattening import as_prolog
 from nrw.study.oracle.judge import Claim, row_of
 from nrw.study.records import Row, Settings
 from nrw.syntax import parse
@@ -41,6 +41,11 @@ from nrw.terms import (
 SECONDS, INFERENCES, ANSWERS = 2.0, 100_000, Settings().max_answers
 
 
+class Clause(NamedTuple):
+    head: App
+    body: list[App]
+
+
 class Reply(NamedTuple):
     answers: list[Sequence[Term]]
     status: str
@@ -51,11 +56,11 @@ def _is_strict(query: Query) -> bool:
     return all(e.strict or (e.right.ground and is_value(e.right)) for e in query.equations)
 
 
-def _flattened(query: Query) -> tuple[list[Clause], list[App]] | None:
-    system = query.system
-    if system.semantics == "rewriting" and flattening.is_flattenable(system) and _is_strict(query):
-        return flattening.clauses(system), flattening.goals(system, query.equations)
-    return None
+def _in_prolog(query: Query, text: str, goal: str) -> tuple[str, str] | None:
+    """The program and the goal as they are, or translated."""
+    if query.system.semantics == "clauses":
+        return text, goal
+    return as_prolog(query) if query.system.semantics == "rewriting" and _is_strict(query) else None
 
 
 def _output(command: list[str], program: str, suffix: str) -> str:
@@ -76,11 +81,9 @@ def _output(command: list[str], program: str, suffix: str) -> str:
 
 
 def swi_prolog(query: Query, text: str, goal: str) -> Reply | None:
-    if flat := _flattened(query):
-        text = "\n".join(map(flattening.clause_text, flat[0]))
-        goal = flattening.goal_text(flat[1])
-    elif query.system.semantics != "clauses":
+    if (problem := _in_prolog(query, text, goal)) is None:
         return None
+    text, goal = problem
     shown = f"answer({', '.join(['_', *map(repr, query.unknowns)])})"
     driver = f"""
         main :- set_prolog_flag(occurs_check, true),
@@ -106,14 +109,12 @@ def _literals(body: Term) -> list[App]:
 
 
 def kanren(query: Query, text: str, goal: str) -> Reply | None:
-    program = _flattened(query)
-    if query.system.semantics == "clauses" and query.expression is not None:
-        rules = query.system.rules
-        clauses = [Clause(_literals(rule.lhs)[0], _literals(rule.rhs)) for rule in rules]
-        program = clauses, _literals(query.expression)
-    if program is None:
+    if (problem := _in_prolog(query, text, goal)) is None:
         return None
-    clauses, goals = program
+    query = as_query(parse(problem[0], "prolog"), problem[1])
+    assert query.expression is not None
+    clauses = [Clause(_literals(rule.lhs)[0], _literals(rule.rhs)) for rule in query.system.rules]
+    goals = _literals(query.expression)
     known = {("=", 2), *(clause.head.symbol for clause in clauses)}
     if any(call.symbol not in known for call in [*goals, *(c for _, b in clauses for c in b)]):
         return None

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from operator import is_
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from nrw.limits import Budget
 from nrw.rules.rule import Condition
 from nrw.rules.system import System
-from nrw.terms import App, Position, Substitution, Term, Var, fresh, substitute
+from nrw.terms import App, Position, Substitution, Symbol, Term, Var, fresh, substitute, symbols
 from nrw.trampoline import Recursion, trampoline
 
 Kind: TypeAlias = Literal["strict", "join", "oriented", "differ"]
 
 _MOST_REMEMBERED = 500_000
+_STEPS_FOR_A_PROOF = 10_000
 
 
 class Pair(NamedTuple):
@@ -76,6 +79,19 @@ def condition_kind(system: System, condition: Condition) -> Kind:
     """A Curry guard `s =:= t` is kept as a join condition."""
     is_strict = condition.kind == "join" and system.semantics == "functional-logic"
     return "strict" if is_strict else condition.kind
+
+
+def endlessness(system: System, budget: Budget) -> Callable[[Term], bool]:
+    """A test of whether a term calls a function that is not quickly proved to terminate."""
+
+    @cache
+    def may_not_end(symbol: Symbol) -> bool:
+        from nrw.rules.termination import terminates
+
+        reached = system.restricted_to(App(symbol[0], (fresh(),) * symbol[1]))
+        return not terminates(reached, max_steps=_STEPS_FOR_A_PROOF, budget=budget)
+
+    return lambda term: any(map(may_not_end, filter(system.is_defined, symbols(term))))
 
 
 def is_basic(skeleton: Term, position: Iterable[int]) -> bool:

@@ -7,7 +7,18 @@ from typing import TypeAlias
 
 from nrw.relational.state import State
 from nrw.relational.streams import FAIL, Goal
-from nrw.terms import App, Mismatch, Term, Var, fresh, substitute, subterms, unify, variables
+from nrw.terms import (
+    App,
+    Mismatch,
+    Term,
+    Var,
+    fresh,
+    renaming,
+    substitute,
+    subterms,
+    unify,
+    variables,
+)
 
 Pair: TypeAlias = tuple[Term, Term]
 _Forbidden: TypeAlias = tuple[tuple[Var, Term], ...]
@@ -123,3 +134,11 @@ def _strongest(constraints: list[_Forbidden]) -> list[_Forbidden]:
         )
 
     return [forbidden for forbidden in constraints if not follows(forbidden)]
+
+
+def copied(state: State, term: Term) -> tuple[Term, list[Pair]]:
+    """A copy with new variables, and the disequalities that must hold of those as of the old."""
+    term = state.resolve(term)
+    copy = renaming(term)
+    pairs = residual(disequalities(state), [term]) if copy else []
+    return substitute(term, copy), [(substitute(a, copy), substitute(b, copy)) for a, b in pairs]

@@ -94,7 +94,7 @@ def _as_rules(system: System, terms: tuple[Term, ...], unifies: bool, always: bo
             name = symbol[0].removeprefix("prim.")
             raise NrwError(
                 f"this reaches {_MEANINGS.get(name, f'the built-in {name}')}, which has no rewrite "
-                "rules; only solve runs it, with needed or weakly-needed and with sharing"
+                "rules; give it to `nrw solve`, whose default strategy evaluates all of Curry"
             )
     if APPLY in reached:
         return replace(plain, rules=[*rules, *_applications(system, used)])
@@ -128,12 +128,12 @@ def as_equations(
     return replace(plain, system=rules), result
 
 
-def is_exact(query: Query) -> bool:
-    """Whether narrowing `as_equations` by need is just what Curry does with the expression."""
+def is_exact(query: Query, *, is_lazy: bool = True, normalises: bool = False) -> bool:
+    """Whether `as_equations` has only unconditional rules that mean just what they do in Curry."""
     if query.expression is None:
         return False
     try:
-        plain, _ = as_equations(query, Var("value"))
+        plain, _ = as_equations(query, Var("value"), is_lazy=is_lazy, normalises=normalises)
     except NrwError:
         return False
     reached = plain.system.reachable(*plain.terms)

@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 from nrw.errors import NrwError
 from nrw.relational.agenda import Pair
-from nrw.rules.derivation import AND, RELATIONS, Derivation, Rewrite, TraceStep
+from nrw.rules.derivation import AND, Derivation, Rewrite, TraceStep
 from nrw.rules.rewriting import contract
-from nrw.rules.rule import Rule
+from nrw.rules.rule import RELATIONS, Rule
 from nrw.rules.system import System
 from nrw.terms import App, Substitution, Term, Var, are_variants, match, substitute, variables
 

@@ -21,7 +21,7 @@ from nrw.builtins.prolog.order import ORDERINGS, compare
 from nrw.errors import NrwError
 from nrw.relational import streams
 from nrw.relational.clauses import Environment, Looseness, Procedure, build, unify, unify_head
-from nrw.relational.disequality import differ, disequalities, residual
+from nrw.relational.disequality import Pair, copied, differ
 from nrw.relational.state import State
 from nrw.relational.streams import Goal, Pause, Step, Stream, bind
 from nrw.rules.control import TRUE, UNKNOWN, Thrown
@@ -315,25 +315,29 @@ class _Branch:
 
     def _findall(self, template: Term, goal: Term, result: Term) -> None:
         found: list[Term] = []
-        constraints: list[Sequence[Term]] = []
+        constraints: list[Pair] = []
 
         def collect(branch: _Branch) -> _Outcome:
-            term = branch.state.resolve(template)
-            copy = renaming(term)
-            found.append(substitute(term, copy))
-            for pair in residual(disequalities(branch.state), [term]) if copy else ():
-                constraints.append([substitute(side, copy) for side in pair])
+            copy, pairs = copied(branch.state, template)
+            found.append(copy)
+            constraints.extend(pairs)
             return branch.fail()
 
         def finish(branch: _Branch) -> _Outcome:
-            state = unify(branch.state, result, make_list(found))
-            for pair in constraints:
-                state = state and differ(state, *pair)
-            return branch.go_on(state)
+            return branch._take_copy(result, make_list(found), constraints)
 
         self.keep((finish, None, self.goals))
         self.goals = (collect, None, self.goals)
         self.push(goal)
+
+    def _copy_term(self, term: Term, result: Term) -> _Outcome:
+        return self._take_copy(result, *copied(self.state, term))
+
+    def _take_copy(self, result: Term, copy: Term, constraints: list[Pair]) -> _Outcome:
+        state = unify(self.state, result, copy)
+        for pair in constraints:
+            state = state and differ(state, *pair)
+        return self.go_on(state)
 
     def _ordered(self, left: Term, right: Term, holds: Callable[[int, int], bool]) -> _Outcome:
         return None if holds(compare(left, right, self.state.walk), 0) else self.fail()
@@ -374,6 +378,7 @@ _PREDICATES: dict[Symbol, Callable[..., _Outcome]] = {
     ("\\=", 2): lambda branch, a, b: branch.fail() if branch.state.unify(a, b) else None,
     ("dif", 2): lambda branch, left, right: branch.go_on(differ(branch.state, left, right)),
     ("findall", 3): _Branch._findall,
+    ("copy_term", 2): _Branch._copy_term,
     ("catch", 3): _Branch._catch,
     ("throw", 1): _Branch._throw,
     **{("call", arity): _Branch._call for arity in range(1, 9)},

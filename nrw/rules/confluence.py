@@ -12,8 +12,9 @@ from nrw.limits import Budget
 from nrw.rules import properties
 from nrw.rules.critical import critical_pairs
 from nrw.rules.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
-from nrw.rules.finding import Finding, is_larger, quote_all, quote_rule
+from nrw.rules.finding import Finding
 from nrw.rules.index import Index
+from nrw.rules.quoting import is_larger, quote_all, quote_rule
 from nrw.rules.rewriting import Rewriter
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
@@ -49,20 +50,20 @@ class _Peak(NamedTuple):
 
 def confluent(
     system: System,
-    seconds: float = DEFAULT_SECONDS,
     *,
+    timeout: float = DEFAULT_SECONDS,
     max_steps: int | None = None,
     budget: Budget | None = None,
 ) -> Finding:
     """Whether any two reducts of a term have a common reduct.
 
-    The answer is `unknown` after `seconds` or `max_steps` of search, or when `budget` ends.
+    The answer is `unknown` after `timeout` or `max_steps` of search, or when `budget` ends.
     """
-    own = within(budget, seconds, max_steps)
+    own = within(budget, timeout, max_steps)
 
     def termination() -> Finding:
-        share = (seconds - own.seconds) * _SHARE_FOR_TERMINATION
-        return terminates(system, share, max_steps=max_steps, budget=own)
+        share = (timeout - own.seconds) * _SHARE_FOR_TERMINATION
+        return terminates(system, timeout=share, max_steps=max_steps, budget=own)
 
     return confluence_given(termination, system, own)
 

@@ -9,18 +9,17 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from nrw.display import repr_html
-from nrw.rules.finding import abridged
-from nrw.terms import App, Position, Substitution, Term, Var, show_position, substitute, variables
+from nrw.rules.quoting import abridged, readable_names
+from nrw.rules.rule import RELATIONS, Rule
+from nrw.terms import App, Position, Substitution, Term, Var, show_position, substitute
 
 if TYPE_CHECKING:
-    from nrw.rules.rule import Rule
     from nrw.rules.system import System
 
 MOST_SYMBOLS_IN_A_STEP = 100_000
 
 # A goal is written as one term: AND over its equations, each a relation over two sides.
 AND = "&"
-RELATIONS = {"strict": "=:=", "join": "=", "oriented": "->*", "differ": "<>"}
 
 
 class Rewrite(NamedTuple):
@@ -158,12 +157,11 @@ def rule_label(system: System, rule: Rule) -> str:
     return f"{kind} {number}"
 
 
-def readable_names(*terms: Term) -> dict[Var, Term]:
-    """Names `_1`, `_2`, ... for the variables that steps brought in. The user's keep theirs."""
-    found = variables(*terms)
-    taken = {variable.name for variable in found if not variable.serial}
-    names = (name for n in range(1, len(found) + 1) if (name := f"_{n}") not in taken)
-    return {variable: Var(next(names)) for variable in found if variable.serial}
+def step_label(system: System, rewrites: Sequence[Rewrite]) -> str:
+    """The rules and the positions of one step, such as `rule 2 at 1.1`."""
+    rules = ", ".join(dict.fromkeys(rule_label(system, r.rule) for r in rewrites))
+    places = ", ".join(show_position(r.position) for r in rewrites if r.position)
+    return f"{rules} at {places}" if places else rules
 
 
 def show_bindings(bindings: Mapping[str, str]) -> str:

@@ -6,14 +6,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
+from nrw.rules.rule import RELATIONS, Rule
 from nrw.terms import Term
 
 if TYPE_CHECKING:
     from nrw.rules.query import Query
-    from nrw.rules.rule import Rule
     from nrw.rules.system import System
-
-_RELATIONS = {"oriented": "->*", "join": "=", "differ": "<>"}
 
 
 class Notation:
@@ -23,7 +21,7 @@ class Notation:
     arrow = "-->"
 
     def show(self, term: Term) -> str:
-        return repr(term)
+        return str(term)
 
     def prefix_spelling(self) -> Callable[[Term], str] | None:
         """If `show` is `prefix_text`, the `spell` that it passes."""
@@ -31,8 +29,7 @@ class Notation:
 
     def show_rule(self, rule: Rule) -> str:
         conditions = " and ".join(
-            f"{self.show(c.left)} {_RELATIONS[c.kind]} {self.show(c.right)}"
-            for c in rule.conditions
+            f"{self.show(c.left)} {RELATIONS[c.kind]} {self.show(c.right)}" for c in rule.conditions
         )
         text = f"{self.show(rule.lhs)} {self.arrow} {self.show(rule.rhs)}"
         return f"{text} if {conditions}" if conditions else text

@@ -10,8 +10,9 @@ from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
 from nrw.rules.critical import CriticalPair, overlaps
-from nrw.rules.finding import YES, Finding, quote, quote_all, quote_rule, symbol_name
+from nrw.rules.finding import YES, Finding
 from nrw.rules.index import Index
+from nrw.rules.quoting import quote, quote_all, quote_rule, symbol_name
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.rules.totality import total

@@ -11,19 +11,20 @@ from typing import Any
 
 from nrw.display import repr_html
 from nrw.errors import NrwError
-from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
+from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached, fewer_collections
 from nrw.rules import properties
 from nrw.rules.confluence import confluence_given
 from nrw.rules.critical import CriticalPair, critical_pairs
 from nrw.rules.effort import DEFAULT_SECONDS, bounded, within
-from nrw.rules.finding import Finding, abridged, quote_all
-from nrw.rules.system import System
+from nrw.rules.finding import Finding
+from nrw.rules.quoting import abridged, quote_all
+from nrw.rules.rule import RELATIONS
+from nrw.rules.system import System, require_system
 from nrw.rules.termination import terminates
 from nrw.rules.termination.model import beyond_rewriting, primitives_used, with_library
 from nrw.terms import numbering, size, substitute
 
-_RELATIONS = {"oriented": "->*", "join": "=", "differ": "<>"}
-_LEAST_SECONDS_FOR_STRUCTURE = 5.0
+_LEAST_SECONDS_FOR_STRUCTURE = 2.0
 _SHARE_FOR_PAIRS = 0.5
 _SHARE_FOR_TERMINATION = 0.6
 _MOST_SYMBOLS_IN_JSON = 1_000_000
@@ -108,7 +109,7 @@ class Report:
         """As `left <- peak -> right`, with any conditions."""
         sides = [side for c in pair.conditions for side in (c.left, c.right)]
         left, peak, right, *tests = quote_all(self.system, pair.left, pair.peak, pair.right, *sides)
-        relations = [_RELATIONS[c.kind] for c in pair.conditions]
+        relations = [RELATIONS[c.kind] for c in pair.conditions]
         conditions = map(" ".join, zip(tests[::2], relations, tests[1::2], strict=True))
         return f"{left} <- {peak} -> {right}" + (" if " + " and ".join(conditions) if tests else "")
 
@@ -213,6 +214,7 @@ def _structure(system: System, budget: Budget) -> dict[str, Finding]:
     return known
 
 
+@fewer_collections()
 def check(
     system: System,
     *,
@@ -225,6 +227,8 @@ def check(
 
     `timeout` is 10 seconds unless given. Interrupting `budget` ends the work early.
     """
+    require_system(system)
+    Budget(max_steps, timeout, max_memory)  # Refuses what is not a limit.
     if system.semantics == "clauses":
         raise NrwError(
             f"{system.name} is a Prolog program, and check analyses rewrite rules and Curry "
@@ -249,7 +253,9 @@ def check(
             has_all = True
     # Where weak orthogonality settles confluence, termination may have all the time.
     part = 0.95 if known["weakly_orthogonal"] else _SHARE_FOR_TERMINATION
-    known["terminating"] = terminates(system, share(part), max_steps=max_steps, budget=whole)
+    known["terminating"] = terminates(
+        system, timeout=share(part), max_steps=max_steps, budget=whole
+    )
     rest = max(share(1), _LEAST_SECONDS_FOR_STRUCTURE if known["weakly_orthogonal"] else 0)
     confluent = confluence_given(
         lambda: known["terminating"], system, within(whole, rest, max_steps)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, pairwise
@@ -30,7 +30,7 @@ from nrw.terms import (
     substitute,
     subterm_at,
 )
-from nrw.trampoline import Recursion
+from nrw.trampoline import Recursion, finish
 
 T = TypeVar("T")
 Order: TypeAlias = Callable[[App], Iterable[Position]]
@@ -91,36 +91,6 @@ class _Undecided(BaseException):
 
     def __init__(self, term: Term) -> None:
         self.term = term
-
-
-def pausing(work: Recursion[T]) -> Generator[None, None, T]:
-    """Run a recursive generator as `trampoline` does, passing on each bare `yield` as a pause."""
-    stack: list[Recursion[Any]] = [work]
-    result: Any = None
-    while stack:
-        try:
-            callee, result = stack[-1].send(result), None
-        except StopIteration as returned:
-            stack.pop()
-            result = returned.value
-            continue
-        if callee is None:
-            yield None
-        else:
-            stack.append(callee)
-    final: T = result
-    return final
-
-
-def finish(work: Recursion[T]) -> T:
-    """The result of `pausing`, without the pauses."""
-    pauses = pausing(work)
-    try:
-        while True:
-            next(pauses)
-    except StopIteration as returned:
-        result: T = returned.value
-        return result
 
 
 class Rewriter:

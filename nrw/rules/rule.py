@@ -9,6 +9,9 @@ from nrw.display import repr_html
 from nrw.errors import Place
 from nrw.terms import Substitution, Term, Var, renaming, substitute, variables
 
+RELATIONS = {"strict": "=:=", "join": "=", "oriented": "->*", "differ": "<>"}
+"""How each kind of equation and condition is written."""
+
 
 @dataclass(frozen=True, slots=True)
 class Condition:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
@@ -12,7 +12,7 @@ from nrw.errors import Notice
 from nrw.rules import primitives
 from nrw.rules.notation import Notation
 from nrw.rules.rule import Rule
-from nrw.rules.trees import Tree, definitional_tree
+from nrw.rules.trees import Tree, definitional_tree, definitional_trees
 from nrw.terms import App, Symbol, Term, symbols
 
 Predicate: TypeAlias = Callable[..., Iterable[Sequence[Term] | None]]
@@ -59,6 +59,11 @@ class System:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rules", tuple(self.rules))
+        for rule in self.rules:
+            if not (
+                isinstance(rule, Rule) and isinstance(rule.lhs, Term) and isinstance(rule.rhs, Term)
+            ):
+                raise TypeError(f"a system is made of Rules between two terms, not {rule!r:.80}")
 
     def __repr__(self) -> str:
         return f"<System {self.name}: {len(self.rules)} rules>"
@@ -142,3 +147,12 @@ class System:
             rules, choice = self.rules_for(symbol), self.tree_choices.get(symbol, 0)
             self._trees[symbol] = definitional_tree(rules, self.is_defined, choice)
         return self._trees[symbol]
+
+    def trees(self, symbol: Symbol) -> Iterator[Tree]:
+        """All the function's definitional trees, the one that branches leftmost first."""
+        return definitional_trees(self.rules_for(symbol), self.is_defined)
+
+
+def require_system(system: object) -> None:
+    if not isinstance(system, System):
+        raise TypeError(f"expected a System, from nrw.load or nrw.parse, and got {system!r:.80}")

@@ -8,7 +8,8 @@ from itertools import count, zip_longest
 from typing import TypeAlias
 
 from nrw.limits import Budget
-from nrw.rules.finding import YES, Finding, quote
+from nrw.rules.finding import YES, Finding
+from nrw.rules.quoting import quote
 from nrw.rules.system import System
 from nrw.terms import (
     App,

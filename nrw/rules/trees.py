@@ -201,8 +201,15 @@ def definitional_tree(
     """One of `definitional_trees`, or None if the function has none."""
     trees = list(islice(definitional_trees(rules, is_defined), choice + 1))
     if trees and len(trees) <= choice:
-        raise NrwError(f"{trees[0].pattern!r} has only {len(trees)} definitional tree(s)")
+        count = "one definitional tree" if len(trees) == 1 else f"{len(trees)} definitional trees"
+        raise NrwError(f"{trees[0].pattern} has only {count}")
     return trees[-1] if trees else None
+
+
+def children(node: Tree) -> Sequence[Tree]:
+    if isinstance(node, Branch):
+        return [case.tree for case in node.cases.values()]
+    return node.alternatives if isinstance(node, Or) else ()
 
 
 def nodes(tree: Tree) -> Iterator[Tree]:
@@ -211,10 +218,7 @@ def nodes(tree: Tree) -> Iterator[Tree]:
     while pending:
         node = pending.pop()
         yield node
-        if isinstance(node, Branch):
-            pending.extend(case.tree for case in reversed(node.cases.values()))
-        elif isinstance(node, Or):
-            pending.extend(reversed(node.alternatives))
+        pending += reversed(children(node))
 
 
 def is_sequential(tree: Tree | None) -> bool:

@@ -11,6 +11,7 @@ from nrw.limits import Limit
 from nrw.relational.disequality import residual
 from nrw.rules.notation import Notation
 from nrw.rules.query import Query, Solution
+from nrw.rules.quoting import require_printable
 from nrw.terms import App, Term, Var, numbering, substitute
 
 if TYPE_CHECKING:
@@ -52,6 +53,9 @@ class Answer:
         return f"{{{', '.join(known)}}} {shown['value']}" if known else str(shown["value"])
 
     def _shown(self) -> dict[str, Any]:
+        sides = (side for pair in self.constraints for side in pair)
+        values = () if self.value is None else (self.value,)
+        require_printable(App("", (*self.bindings.values(), *values, *sides)), "an answer")
         show = self.notation.show
         shown: dict[str, Any] = {"bindings": {n: show(term) for n, term in self.bindings.items()}}
         if self.value is not None:
@@ -67,9 +71,14 @@ class Answer:
 
 def answer_from(
     query: Query, solution: Solution, steps: int = 0, derivation: Derivation | None = None
-) -> Answer:
-    """Simplify the constraints of either engine's solution, and number its variables."""
+) -> Answer | None:
+    """Either engine's solution, simplified and numbered. None if its constraints cannot hold."""
     terms, value, disequalities = solution
+    if disequalities and query.system.semantics == "functional-logic":
+        from nrw.builtins.curry.constraints import are_contradictory
+
+        if are_contradictory(disequalities, query.system.declarations):
+            return None
     visible = terms if value is None else (*terms, value)
     sides = _constraint_sides(query, disequalities, visible) if disequalities else []
     together = App("", (*visible, *sides))

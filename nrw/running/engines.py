@@ -1,32 +1,20 @@
-"""A plan, as a goal of the relational engine. The machine can be one more goal."""
+"""A plan, as a goal of the relational engine."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
-from nrw import machine
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.relational.disequality import differ
 from nrw.relational.nodes import Node, SearchFunction
-from nrw.relational.state import State
 from nrw.relational.strategy import NarrowingStep, NarrowingStrategy, Resolution
-from nrw.relational.streams import FAIL, Goal, Stream, lazily
-from nrw.rules.query import Equation, Query, Solution
+from nrw.relational.streams import Goal
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.running.planning import Plan, plan
+from nrw.running.planning import Plan
 from nrw.running.registry import Plugin, blaming
-from nrw.terms import App, Term, Var, are_variants, renaming, substitute, variables
-
-
-def goal_of(query: Query, strategy: object = "auto", budget: Budget | None = None) -> Goal:
-    """The goal whose answers bind the query's unknowns, starting from any state."""
-    # The caller may use any search, and a plan for iddfs assumes the least about it.
-    search = None if query.system.semantics == "clauses" else "iddfs"
-    made = plan(query, strategy=strategy, search=search, engine="relational")
-    return relational_goal(made, budget or Budget())
+from nrw.terms import App, Term, Var, are_variants, variables
 
 
 def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goal:
@@ -93,41 +81,3 @@ def checked_search(plugin: Plugin) -> SearchFunction:
             yield from search(root)
 
     return search if plugin.is_bundled else visits
-
-
-def machine_goal(
-    query: Query, budget: Budget, search: str = "fair", value: Var | None = None
-) -> Goal:
-    """The machine's own search as one goal, which pauses after each quantum.
-
-    The query must be one that `nrw.machine.solutions` takes. Its steps count in `budget`.
-    """
-
-    def alternatives(state: State) -> Iterable[Stream | None]:
-        resolve = state.resolve
-        now = replace(
-            query,
-            equations=tuple(Equation(resolve(a), resolve(b), s) for a, b, s in query.equations),
-            expression=query.expression and resolve(query.expression),
-        )
-        now = replace(now, unknowns=tuple(variables(*now.terms)))
-        for solution in machine.solutions(now, search, budget):
-            yield solution and _adopted(state, now.unknowns, value, solution)
-
-    return lambda state: lazily(alternatives(state))
-
-
-def _adopted(
-    state: State, unknowns: tuple[Var, ...], value: Var | None, solution: Solution
-) -> Stream:
-    pairs = list(zip(unknowns, solution.terms, strict=True))
-    if value is not None and solution.value is not None:
-        pairs.append((value, solution.value))
-    sides = [side for pair in solution.disequalities for side in pair]
-    apart = renaming(*(term for _, term in pairs), *sides)
-    after: State | None = state
-    for unknown, term in pairs:
-        after = after and after.unify(unknown, substitute(term, apart))
-    for left, right in solution.disequalities:
-        after = after and differ(after, substitute(left, apart), substitute(right, apart))
-    return after or FAIL

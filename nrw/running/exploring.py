@@ -11,18 +11,18 @@ from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
 from nrw.relational.nodes import Node, SearchTree
 from nrw.relational.recording import Observer, Record
-from nrw.relational.state import State
 from nrw.relational.streams import Goal
-from nrw.rules.derivation import AND, Rewrite, rule_label, show_bindings, show_goal
-from nrw.rules.finding import abridged
+from nrw.rules.derivation import AND, Rewrite, show_bindings, show_goal, step_label
+from nrw.rules.quoting import abridged
 from nrw.rules.system import System
 from nrw.running.answers import Answer, Status, Summary
 from nrw.running.engines import checked_search
 from nrw.running.planning import Plan, plan
-from nrw.running.solving import answer_in, as_query
+from nrw.running.requests import AnyGoal, as_query
+from nrw.running.solving import answer_in, summary_of
 from nrw.running.traced import traced_goal
 from nrw.running.verdict import Verdict, verdict
-from nrw.terms import App, Term, Var, compose, fresh, restrict, show_position, substitute, variables
+from nrw.terms import App, Term, Var, compose, fresh, restrict, substitute, variables
 
 _MOVES_IN_ONE_GROWTH = 200
 
@@ -114,11 +114,7 @@ class NarrowingTree:
     @property
     def summary(self) -> Summary:
         """As a run's. The verdict is that of the whole tree, so it waits until no node is open."""
-        made, budget = self.plan, self.budget
-        complete, reason = self._judged()
-        counts = len(self.answers), budget.steps, budget.suspended
-        names = made.strategy.name, made.search.name, made.engine
-        return Summary(self.status, complete, reason, *counts, *names, budget.peak_frontier)
+        return summary_of(self.plan, self.budget, self.status, self._judged(), len(self.answers))
 
     def _judged(self) -> Verdict:
         return verdict(self.plan, self.status, self.budget, covered=not self._untried)
@@ -219,13 +215,13 @@ class NarrowingTree:
             is_alone = not owner.children and not owner._untried and owner.answer is None
             (owner if is_alone else self._add(owner, owner.goal)).is_suspended = True
             return
+        untraced = replace(self.plan, trace=False)
+        if (answer := answer_in(untraced, state, self._value, self.budget.steps)) is None:
+            return
         node = self._by_record[id(state.trace)][1]
         if not _is_proved(node) and (node.children or node._untried or node.answer is not None):
             node = self._add(node, node.goal)
-        node.answer = self._answer(state)
-
-    def _answer(self, state: State) -> Answer:
-        return answer_in(replace(self.plan, trace=False), state, self._value, self.budget.steps)
+        node.answer = answer
 
     def _readable(self, term: Term, symbols: int) -> Term:
         term = abridged(term, symbols)
@@ -249,11 +245,7 @@ class NarrowingTree:
 
     def show_step(self, node: TreeNode) -> str:
         """The rule and the positions of the step from the parent, such as `rule 2 at 1.1`."""
-        if not node.rewrites:
-            return ""
-        places = ", ".join(show_position(r.position) for r in node.rewrites if r.position)
-        names = ", ".join(dict.fromkeys(rule_label(self.system, r.rule) for r in node.rewrites))
-        return f"{names} at {places}" if places else names
+        return step_label(self.system, node.rewrites)
 
 
 def grown(tree: NarrowingTree, max_nodes: int) -> NarrowingTree:
@@ -264,7 +256,7 @@ def grown(tree: NarrowingTree, max_nodes: int) -> NarrowingTree:
 
 def narrowing_tree(
     system: System,
-    goal: Any,
+    goal: AnyGoal,
     *,
     strategy: Any = "auto",
     search: Any = None,

@@ -52,33 +52,37 @@ class Facts:
         fact: Fact,
         *,
         whole: bool = False,
-        seconds: float = PROOF_SECONDS,
+        max_steps: int | None = None,
         budget: Budget | None = None,
     ) -> Finding:
-        """Whether it holds. The answer is `unknown` once the seconds or the budget run out."""
+        """Whether it holds. It is `unknown` once time, steps or the budget run out."""
         known = self._known.get((fact, whole))
         if known is None:
             try:
-                known = self._find(fact, whole, seconds, budget)
+                known = self._find(fact, whole, max_steps, budget)
             except LimitReached:
                 known = Finding("unknown", "the time for the proof ran out")
             if known.answer != "unknown":
                 self._known[fact, whole] = known
         return known
 
-    def _find(self, fact: Fact, whole: bool, seconds: float, budget: Budget | None) -> Finding:
+    def _find(
+        self, fact: Fact, whole: bool, max_steps: int | None, budget: Budget | None
+    ) -> Finding:
         if not whole and fact in _SHOWN_BY_TREES and self._trees_show(fact):
             return YES
         system = self.whole if whole else self.reached
         if fact == "terminating":
             from nrw.rules.termination import terminates
 
-            return terminates(system, seconds, budget=budget)
+            return terminates(system, timeout=PROOF_SECONDS, max_steps=max_steps, budget=budget)
         if fact == "confluent":
             from nrw.rules.confluence import confluent
 
-            return confluent(system, seconds, budget=budget)
-        bound = Budget(timeout=seconds, on_progress=lambda _: budget.check() if budget else None)
+            return confluent(system, timeout=PROOF_SECONDS, max_steps=max_steps, budget=budget)
+        bound = Budget(
+            timeout=PROOF_SECONDS, on_progress=lambda _: budget.check() if budget else None
+        )
         if fact == "total":
             return properties.total(system, *self.query.terms, budget=bound)
         if fact == "weakly orthogonal":

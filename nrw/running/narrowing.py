@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from nrw.errors import NrwError
-from nrw.limits import DEFAULT_MEMORY, Budget
+from nrw.limits import DEFAULT_MEMORY, Budget, require_count
 from nrw.relational.narrowing import term_goal
 from nrw.relational.nodes import SearchTree
 from nrw.relational.recording import Observer
@@ -18,10 +17,10 @@ from nrw.running.answers import Answer
 from nrw.running.engines import checked_search, checked_strategy
 from nrw.running.exploring import NarrowingTree, grown
 from nrw.running.planning import Plan, plan
-from nrw.running.reducing import read_term
+from nrw.running.requests import read_term, reported
 from nrw.running.solving import Run, answer_in
 from nrw.running.verdict import Verdict
-from nrw.terms import Term, Var, fresh, variables
+from nrw.terms import Term, Var, fresh
 
 _NO_VERDICT = Verdict(False, "a term was narrowed, and no equation was solved")
 
@@ -89,12 +88,10 @@ def narrow(
     max_memory: int = DEFAULT_MEMORY,
 ) -> Narrowings:
     """Every way to narrow a term by so many steps, or by fewer where no further step exists."""
-    if not isinstance(steps, int) or steps < 0:
-        raise NrwError(f"steps must be a whole number from 0 up, and is {steps!r}")
+    require_count("steps", steps)
     system, term = read_term(system, term)
     budget = Budget(max_steps, timeout, max_memory)
-    unknowns = tuple(v for v in variables(term) if not repr(v).startswith("_"))
-    query = Query(system, unknowns, (Equation(term, fresh()),))
+    query = Query(system, reported(term), (Equation(term, fresh()),))
     made = plan(
         query, strategy=strategy, search=search, engine="relational", sharing=sharing, budget=budget
     )

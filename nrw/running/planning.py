@@ -9,14 +9,15 @@ from nrw import machine
 from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.relational.strategy import Resolution
-from nrw.rules.finding import symbol_name
 from nrw.rules.query import Query
+from nrw.rules.quoting import symbol_name
 from nrw.running.facts import Fact, Facts
 from nrw.running.registry import Plugin, find
+from nrw.running.requests import require_engine
 from nrw.terms import App
 
-ENGINES = ("auto", "machine", "relational")
-_SECONDS_TO_CHOOSE = 1.0
+_STEPS_TO_CHOOSE, _MORE_FOR_A_RULE = 30_000, 100
+"""The proofs behind `auto` are bounded in steps, so that a busy machine makes the same choice."""
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,7 @@ def plan(
     budget: Budget | None = None,
 ) -> Plan:
     """Decide how to run a query, or raise `NrwError` with why that cannot be done."""
-    if engine not in ENGINES:
-        raise NrwError(f"there is no engine called {engine}; there are {', '.join(ENGINES)}")
+    require_engine(engine)
     if equality_rules:
         from nrw.rules.equality import spelt_out
 
@@ -118,8 +118,9 @@ def _fastest_complete(facts: Facts, sharing: bool, normalises: bool, budget: Bud
         wanted += ("free of extra variables", "weakly orthogonal")
     if is_strict and all(map(facts.about, wanted)):
         return "needed" if facts.about("inductively sequential") else "weakly-needed"
+    steps = _STEPS_TO_CHOOSE + _MORE_FOR_A_RULE * len(facts.whole.rules)
     is_convergent = not normalises and all(
-        facts.about(fact, whole=True, seconds=_SECONDS_TO_CHOOSE, budget=budget)
+        facts.about(fact, whole=True, max_steps=steps, budget=budget)
         for fact in ("unconditional", "free of extra variables", "terminating", "confluent")
     )
     return "basic" if is_convergent else "standard"

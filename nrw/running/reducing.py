@@ -2,28 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from nrw import machine
 from nrw.display import repr_html
-from nrw.errors import NrwError, did_you_mean
-from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached
+from nrw.errors import NrwError
+from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached, fewer_collections
 from nrw.rules.conditions import has_plain_conditions, single_valued
-from nrw.rules.derivation import Derivation, TraceStep, readable_names
-from nrw.rules.finding import abridged, is_larger, quote
-from nrw.rules.rewriting import Recorder, ReductionStrategy, Rewriter, as_reduction_strategy, finish
+from nrw.rules.derivation import Derivation, TraceStep
+from nrw.rules.quoting import (
+    MOST_SYMBOLS_PRINTED,
+    abridged,
+    quote,
+    readable_names,
+    require_printable,
+    too_large,
+)
+from nrw.rules.rewriting import Recorder, ReductionStrategy, Rewriter, as_reduction_strategy
 from nrw.rules.system import System
 from nrw.running import registry
-from nrw.terms import Symbol, Term, size, substitute
+from nrw.running.requests import read_term, require_engine
+from nrw.terms import Term, substitute
+from nrw.trampoline import finish
 
-ENGINES = ("auto", "machine", "relational")
-MOST_SYMBOLS_SHOWN_AT_A_LIMIT = 10_000
-MOST_SYMBOLS_SHOWN = 100_000_000
-_TOO_LARGE = f"the normal form has over {MOST_SYMBOLS_SHOWN:,} symbols to print"
+_MOST_SYMBOLS_SHOWN_AT_A_LIMIT = 10_000
 _FEW_STEPS = 10_000
-_MOST_TREES = 10_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,7 +41,7 @@ class Reduction:
     strategy: str
     engine: str
     system: System
-    trace: Derivation | None = None
+    derivation: Derivation | None = None
     _text: str | None = None
     """The normal form as the machine printed it, for the command line. `term` is then the first."""
 
@@ -50,15 +55,14 @@ class Reduction:
             return self._text
         term = self.term
         if self.status != "normal-form":
-            term = abridged(term, MOST_SYMBOLS_SHOWN_AT_A_LIMIT)
-        elif is_larger(term, 2_000_000) and size(term) > MOST_SYMBOLS_SHOWN:
-            raise NrwError(_TOO_LARGE)
+            term = abridged(term, _MOST_SYMBOLS_SHOWN_AT_A_LIMIT)
+        require_printable(term, "the normal form")
         return self.system.notation.show(substitute(term, readable_names(term)))
 
     def as_json(self) -> dict[str, Any]:
         data = {"term": str(self), "status": self.status, "steps": self.steps}
         data |= {"strategy": self.strategy, "engine": self.engine}
-        return data if self.trace is None else data | {"trace": self.trace.as_json()}
+        return data if self.derivation is None else data | {"trace": self.derivation.as_json()}
 
 
 class ReductionPlan(NamedTuple):
@@ -67,45 +71,6 @@ class ReductionPlan(NamedTuple):
     strategy: ReductionStrategy
     engine: str
     trace: bool
-
-
-def with_trees(system: System, choices: Mapping[str, int]) -> System:
-    """The system in which each named function uses its nth definitional tree, counted from 1."""
-    chosen: dict[Symbol, int] = {}
-    functions = [*system.definitions, *system.library]
-    for name, number in choices.items():
-        symbols = [s for s in functions if name in (s[0], f"{s[0]}/{s[1]}")]
-        if not symbols:
-            hint = did_you_mean(name, (s[0] for s in functions))
-            raise NrwError(f"{system.name} has no function called {name}{hint}")
-        if not 1 <= number <= _MOST_TREES:
-            raise NrwError(f"definitional trees are numbered from 1 to at most {_MOST_TREES}")
-        chosen |= dict.fromkeys(symbols, number - 1)
-    system = replace(system, tree_choices={**system.tree_choices, **chosen})
-    for symbol in chosen:
-        if system.tree(symbol) is None:
-            raise NrwError(f"{symbol[0]} has no definitional tree")
-    return system
-
-
-def read_term(system: System, term: str | Term) -> tuple[System, Term]:
-    """The term to rewrite and its system. What rules alone cannot evaluate is refused."""
-    if system.semantics == "clauses":
-        raise NrwError("a Prolog program has goals to solve, not terms to rewrite: use solve")
-    if isinstance(term, str):
-        notation = system.notation
-        if notation.language == "python":
-            from nrw.syntax.kites import KitesNotation
-
-            notation = KitesNotation()
-        system, term = notation.read_term(term, system)
-    elif not isinstance(term, Term):
-        raise NrwError(f"expected a term or its text, not {type(term).__name__}")
-    if system.semantics == "functional-logic":
-        from nrw.relational.first_order import first_order_system
-
-        system = first_order_system(system, term)
-    return system, term
 
 
 def reduction_strategy_for(system: System, term: Term, wanted: object) -> ReductionStrategy:
@@ -163,10 +128,7 @@ def plan_reduction(
     max_steps: int | None = None,
 ) -> ReductionPlan:
     """Settle the strategy and the engine, or refuse."""
-    if engine not in ENGINES:
-        raise NrwError(f"there is no engine called {engine}; there are {', '.join(ENGINES)}")
-    if max_steps is not None and max_steps < 0:
-        raise NrwError("max_steps cannot be negative")
+    require_engine(engine)
     system, term = read_term(system, term)
     chosen = reduction_strategy_for(system, term, strategy)
     # Whoever allows only a few steps wants the strategy's own, and the term that they lead to.
@@ -180,6 +142,7 @@ def plan_reduction(
     return ReductionPlan(system, term, chosen, "relational" if obstacle else "machine", trace)
 
 
+@fewer_collections()
 def run_reduction(
     plan: ReductionPlan, budget: Budget, on_step: Recorder | None = None, only_text: bool = False
 ) -> Reduction:
@@ -196,10 +159,10 @@ def run_reduction(
             term = finish(rewriter.reducing(focus, (on_step or steps.append) if trace else None))
         elif spell:
             text = machine.normal_form_text(
-                system, term, is_eager, budget, spell, MOST_SYMBOLS_SHOWN
+                system, term, is_eager, budget, spell, MOST_SYMBOLS_PRINTED
             )
             if text is None:
-                raise NrwError(_TOO_LARGE)
+                raise too_large("the normal form")
         else:
             term = machine.normal_form(system, term, is_eager, budget)
     except (LimitReached, MemoryError) as limit:

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
 from nrw import machine
 from nrw.display import repr_html
-from nrw.errors import NrwError
-from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
+from nrw.limits import (
+    DEFAULT_MEMORY,
+    Budget,
+    Halted,
+    LimitReached,
+    fewer_collections,
+    require_count,
+)
 from nrw.relational.disequality import disequalities
-from nrw.relational.goals import fail
 from nrw.relational.nodes import SearchTree
 from nrw.relational.state import State
+from nrw.relational.streams import FAIL
 from nrw.rules.conditions import constructors_clash
-from nrw.rules.query import Equation, Query, Solution
+from nrw.rules.query import Query, Solution
 from nrw.rules.system import System
 from nrw.running.answers import Answer, Status, Summary, answer_from
 from nrw.running.engines import checked_search, relational_goal
 from nrw.running.planning import Plan, plan
+from nrw.running.requests import AnyGoal, as_query
 from nrw.running.verdict import Verdict, verdict
-from nrw.terms import App, Var, fresh, variables
+from nrw.terms import App, Var, fresh
 
 
 class Run:
@@ -35,6 +41,8 @@ class Run:
         self.plan = plan
         self.budget = budget
         self.status: Status = "answer-limit" if max_answers == 0 else "running"
+        self.has_halted = False
+        """Whether the program ended the run itself. The status is then `interrupted`."""
         self._max_answers = max_answers
         self._count = 0
         self._seen: set[Answer] | None = set() if distinct else None
@@ -54,9 +62,10 @@ class Run:
         return self
 
     def __next__(self) -> Answer:
-        for answer in self._ticks:
-            if answer is not None:
-                return answer
+        with fewer_collections():
+            for answer in self._ticks:
+                if answer is not None:
+                    return answer
         raise StopIteration
 
     def ticks(self) -> Iterator[Answer | None]:
@@ -70,11 +79,7 @@ class Run:
     @property
     def summary(self) -> Summary:
         """How the run ended, and the verdict. Until it has ended, the status is `running`."""
-        made, budget = self.plan, self.budget
-        complete, reason = self._judged()
-        counts = (self._count, budget.steps, budget.suspended)
-        names = (made.strategy.name, made.search.name, made.engine)
-        return Summary(self.status, complete, reason, *counts, *names, budget.peak_frontier)
+        return summary_of(self.plan, self.budget, self.status, self._judged(), self._count)
 
     def _judged(self) -> Verdict:
         if self._verdict is not None:
@@ -100,9 +105,8 @@ class Run:
             return (found and answer_from(query, found, budget.steps) for found in solutions)
         has_value = query.expression is not None and query.system.semantics != "clauses"
         value = fresh() if has_value else None
-        self._tree = SearchTree(
-            fail if is_hopeless else relational_goal(made, budget, value), budget
-        )
+        goal = (lambda _: FAIL) if is_hopeless else relational_goal(made, budget, value)
+        self._tree = SearchTree(goal, budget)
         states = self._tree.answers(checked_search(made.search))
         return (answer_in(made, each, value, budget.steps) if each else None for each in states)
 
@@ -125,6 +129,8 @@ class Run:
                 self._judged()
         except (LimitReached, MemoryError) as limit:
             self.status = limit.status if isinstance(limit, LimitReached) else "memory-limit"
+            if isinstance(limit, Halted):
+                self.has_halted, self._verdict = True, Verdict(False, "the program called halt")
             yield None  # The caller can report before a large search is freed, which is slow.
         except KeyboardInterrupt:
             self.status = "interrupted"
@@ -141,7 +147,12 @@ class Run:
         return len(self._seen) > before
 
 
-def answer_in(made: Plan, state: State, value: Var | None = None, steps: int = 0) -> Answer:
+def summary_of(made: Plan, used: Budget, status: Status, judged: Verdict, answers: int) -> Summary:
+    names = made.strategy.name, made.search.name, made.engine
+    return Summary(status, *judged, answers, used.steps, used.suspended, *names, used.peak_frontier)
+
+
+def answer_in(made: Plan, state: State, value: Var | None = None, steps: int = 0) -> Answer | None:
     """The answer that a final state of the relational engine stands for."""
     unknowns = made.query.unknowns
     shown = state.resolve(App("", unknowns if value is None else (*unknowns, value)))
@@ -151,36 +162,9 @@ def answer_in(made: Plan, state: State, value: Var | None = None, steps: int = 0
     return answer_from(made.query, Solution(terms, result, disequalities(state)), steps, derivation)
 
 
-def as_query(system: System, goal: str | Query | Equation | Iterable[Equation] | App) -> Query:
-    """Read a goal in the system's notation, or make one of equations or of an expression."""
-    if isinstance(goal, Query):
-        return goal
-    if not isinstance(system, System):
-        raise TypeError(f"expected a System, from nrw.load or nrw.parse, and got {system!r:.80}")
-    if isinstance(goal, str):
-        if system.notation.language == "python":
-            from nrw.syntax.kites import KitesNotation
-
-            return KitesNotation().read_query(goal, system)
-        return system.notation.read_query(goal, system)
-    if isinstance(goal, App):
-        if system.semantics == "rewriting":
-            raise NrwError("a goal for rewrite rules is an Equation, and this is a term")
-        query = Query(system, (), expression=goal)
-    else:
-        equations = (goal,) if isinstance(goal, Equation) else tuple(goal)
-        if not all(isinstance(side, App | Var) for each in equations for side in each[:2]):
-            raise TypeError("a goal is text, an Equation between two terms, or a list of those")
-        if system.semantics == "clauses":
-            raise NrwError("a goal for clauses is text or a term, and this is an equation")
-        query = Query(system, (), tuple(Equation(*each) for each in equations))
-    reported = (v for v in variables(*query.terms) if not repr(v).startswith("_"))
-    return replace(query, unknowns=tuple(reported))
-
-
 def solve(
     system: System,
-    goal: str | Query | Equation | Iterable[Equation] | App,
+    goal: AnyGoal,
     *,
     strategy: Any = "auto",
     search: Any = None,
@@ -202,9 +186,8 @@ def solve(
     The search is `fair` unless the goal is Prolog that needs `dfs`. A request that cannot be run
     raises `NrwError` here, before any search.
     """
-    for name, limit in {"max_answers": max_answers, "max_steps": max_steps}.items():
-        if limit is not None and (not isinstance(limit, int) or limit < 0):
-            raise NrwError(f"{name} must be a whole number from 0 up, and is {limit!r}")
+    if max_answers is not None:
+        require_count("max_answers", max_answers)
     query = as_query(system, goal)
     budget = Budget(max_steps, timeout, max_memory, on_progress)
     made = plan(

@@ -64,7 +64,7 @@ def _doubt_about_curry(plan: Plan) -> str | None:
     system = plan.query.system
     if system.semantics != "functional-logic":
         return None
-    from nrw.builtins.curry import commitment, may_enclose_unknowns
+    from nrw.builtins.curry.completeness import commitment, may_enclose_unknowns
 
     if function := commitment(system, plan.query.terms):
         return f"the goal reaches {function}, which commits to some values and drops the others"
@@ -74,9 +74,11 @@ def _doubt_about_curry(plan: Plan) -> str | None:
         return None
     from nrw.relational.first_order import is_exact
 
-    if is_exact(plan.query):
-        return None
-    return "no theorem about narrowing on plain terms covers the built-in functions of this goal"
+    if not is_exact(plan.query):
+        return "no theorem about narrowing on plain terms covers this goal's built-in functions"
+    if not is_exact(plan.query, is_lazy=plan.strategy.value.lazy, normalises=bool(plan.normalise)):
+        return "here guards run as conditions, and no theorem is known for conditional rules"
+    return None
 
 
 def _doubt_about_normalising(plan: Plan, budget: Budget) -> str | None:

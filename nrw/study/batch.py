@@ -128,7 +128,7 @@ def _plan(
         reason = str(error) if file in str(error) else f"{file}: {error}"
         return {_digest(file, reason): Comparison.failure(file, "", "error", reason)}
     # The rules too, since some may come from included files.
-    rules = [repr(canonical(App("", rule.terms))) for rule in system.rules]
+    rules = [str(canonical(App("", rule.terms))) for rule in system.rules]
     problem = _digest(file, source.text, format, rules, asdict(template.settings), tools)
     folder = None if source.folder is None else str(source.folder.absolute())
     task = replace(template, name=source.name, text=source.text, format=format, folder=folder)

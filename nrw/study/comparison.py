@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,13 +12,14 @@ from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.relational.strategy import Resolution
 from nrw.rules.finding import Finding
-from nrw.rules.query import Equation, Query
+from nrw.rules.query import Query
 from nrw.rules.system import System
 from nrw.running import registry
 from nrw.running.answers import Summary
 from nrw.running.facts import Fact, Facts
 from nrw.running.planning import Plan, plan
-from nrw.running.solving import Run, as_query
+from nrw.running.requests import AnyGoal, as_query
+from nrw.running.solving import Run
 from nrw.study.coverage import Finds, Judge, claim_of, judges_for, shown
 from nrw.study.misses import Attempt, classify
 from nrw.study.oracle.judge import Claim
@@ -49,7 +50,7 @@ class _FactsAskedOnce(Facts):
 
 def compare(
     system: System,
-    goal: str | Query | Equation | Iterable[Equation] | App,
+    goal: AnyGoal,
     *,
     strategies: Sequence[object] = (),
     searches: Sequence[object] = (),

@@ -8,9 +8,9 @@ from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 from nrw.rules import primitives
-from nrw.rules.finding import is_larger, quote_all
 from nrw.rules.index import Index
 from nrw.rules.query import Query
+from nrw.rules.quoting import is_larger, quote_all
 from nrw.running.answers import Answer
 from nrw.study.oracle.effort import HOLDS
 from nrw.study.oracle.judge import Claim, Examination, Oracle, has_choices, row_of

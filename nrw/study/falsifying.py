@@ -21,9 +21,10 @@ from nrw.rules.system import System
 from nrw.rules.termination import terminates
 from nrw.running.planning import Plan, plan
 from nrw.running.registry import find
-from nrw.study import flattening
+from nrw.running.requests import as_query
 from nrw.study.comparison import goal_text, run_to_end
 from nrw.study.coverage import Judge
+from nrw.study.flattening import as_prolog
 from nrw.study.records import Settings, Shown, shown_text
 from nrw.syntax import parse
 
@@ -212,17 +213,16 @@ def _drop_rules(sample: Sample, fails: Callable[[Sample], bool]) -> None:
 def _problem(sample: Sample, as_clauses: bool) -> tuple[Query, Counterexample] | None:
     """The sample as it is read back from its text, if it is confluent and terminating."""
     system = System(sample.rules)
-    if not (terminates(system, _PROOF_SECONDS) and confluent(system, _PROOF_SECONDS)):
+    if not (all(proof(system, timeout=_PROOF_SECONDS) for proof in (terminates, confluent))):
         return None
+    query = as_query(system, sample.goal)
     if not as_clauses:
-        rules = map(system.notation.show_rule, system.rules)
-        goal, format = goal_text(Query(system, (), sample.goal)), "kites"
-    elif flattening.is_flattenable(system):
-        rules = map(flattening.clause_text, flattening.clauses(system))
-        goal, format = flattening.goal_text(flattening.goals(system, sample.goal)), "prolog"
+        text = "".join(f"{system.notation.show_rule(rule)}\n" for rule in system.rules)
+        goal, format = goal_text(query), "kites"
+    elif translated := as_prolog(query):
+        (text, goal), format = translated, "prolog"
     else:
         return None
-    text = "".join(f"{rule}\n" for rule in rules)
     read = parse(text, format)
     return read.notation.read_query(goal, read), Counterexample(text, goal, format)
 

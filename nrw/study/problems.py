@@ -9,8 +9,8 @@ from itertools import count, islice
 from pathlib import Path
 
 from nrw.errors import NrwError
-from nrw.rules.finding import is_larger
 from nrw.rules.query import Query
+from nrw.rules.quoting import is_larger
 from nrw.rules.system import System
 from nrw.study.oracle.domain import Domain
 from nrw.study.oracle.effort import Fuel

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, TypeAlias
 
 from nrw.display import repr_html
-from nrw.limits import DEFAULT_MEMORY
+from nrw.limits import DEFAULT_MEMORY, Budget, require_count
 
 Shown: TypeAlias = dict[str, str]
 """A solution or an answer: the text of each unknown's term, and under `VALUE` a Curry value."""
@@ -27,6 +27,11 @@ class Settings:
     candidates: int = 1000
     engine: str = "auto"
     sharing: bool = True
+
+    def __post_init__(self) -> None:
+        Budget(self.max_steps, self.timeout, self.max_memory)  # Refuses what is not a limit.
+        require_count("size", self.size)
+        require_count("candidates", self.candidates)
 
 
 @dataclass(frozen=True)

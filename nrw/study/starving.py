@@ -11,7 +11,7 @@ from dataclasses import replace
 from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.rules.control import TRUE
-from nrw.rules.finding import is_larger
+from nrw.rules.quoting import is_larger
 from nrw.running.exploring import NarrowingTree, TreeNode, grown
 from nrw.running.planning import Plan
 from nrw.study.coverage import claim_of

@@ -14,6 +14,8 @@ Symbol: TypeAlias = tuple[str, int]
 
 T = TypeVar("T")
 
+_MOST_SYMBOLS_IN_A_REPR = 100_000
+
 _serials = count(1)
 _named: WeakValueDictionary[str, Var] = WeakValueDictionary()
 
@@ -106,8 +108,12 @@ class App:
                 pending.pop()
         return self._hash
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return prefix_text(self, _plain_name)
+
+    def __repr__(self) -> str:
+        """Cut short, since debuggers and tracebacks ask for it, whatever the term's size."""
+        return prefix_text(self, _plain_name, most=_MOST_SYMBOLS_IN_A_REPR)
 
     def __reduce__(self) -> tuple[Any, ...]:
         rows: list[Any] = []
@@ -154,14 +160,22 @@ def _plain_name(term: Term) -> str:
     return repr(term) if isinstance(term, Var) else term.name
 
 
-def prefix_text(term: Term, spell: Callable[[Term], str], comma: str = ", ") -> str:
-    """Write `f(a, b)`. `spell` gives the text of a variable or of a term's root symbol."""
+def prefix_text(
+    term: Term, spell: Callable[[Term], str], comma: str = ", ", most: int | None = None
+) -> str:
+    """Write `f(a, b)`. `spell` gives the text of a variable or of a term's root symbol.
+
+    After `most` symbols, each argument that is left is written as `...`.
+    """
     pieces: list[str] = []
     pending: list[Term | str] = [term]
     while pending:
         item = pending.pop()
         if isinstance(item, str):
             pieces.append(item)
+            continue
+        if most is not None and (most := most - 1) < 0:
+            pieces.append("...")
             continue
         pieces.append(spell(item))
         if isinstance(item, App) and item.args:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY
 
 if TYPE_CHECKING:
@@ -64,6 +65,30 @@ engine_option = click.option(
 )
 """Passes `engine`."""
 
+sharing_option = click.option(
+    "--sharing/--no-sharing", default=True, help="Without it, copy arguments as textbooks do."
+)
+"""Passes `sharing`."""
+
+use_tree_option = click.option(
+    "--use-tree",
+    multiple=True,
+    metavar="FUNCTION=N",
+    help="Under needed, follow the function's Nth definitional tree. May be repeated.",
+)
+"""Passes `use_tree`, for `using_trees`."""
+
+
+def normalise_options(command: F) -> F:
+    """Passes `normalise` and `normalise_with`."""
+    flag = click.option(
+        "--normalise", "--normalize", is_flag=True, help="Reduce between narrowing steps."
+    )
+    named = click.option(
+        "--normalise-with", metavar="S", help="The same, with this reduction strategy."
+    )
+    return flag(named(command))
+
 
 def file_argument(command: F) -> F:
     """Passes `file`, which may be `-` for standard input, and `format`."""
@@ -95,3 +120,17 @@ def load_system(file: str, format: str | None, *, warn: bool = True) -> System:
     if warn:
         output.warnings(system.warnings)
     return system
+
+
+def using_trees(system: System, choices: Sequence[str]) -> System:
+    if not choices:
+        return system
+    from nrw.running.requests import with_trees
+
+    numbers = {}
+    for choice in choices:
+        name, _, number = choice.rpartition("=")
+        if not name or not number.isdecimal() or len(number) > 9:
+            raise NrwError(f"--use-tree takes FUNCTION=N, such as leq=2, not {choice}")
+        numbers[name] = int(number)
+    return with_trees(system, numbers)

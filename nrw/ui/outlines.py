@@ -1,4 +1,4 @@
-"""Trees as flat lists of labelled nodes, for the lab, the REPL and notebooks to show."""
+"""Trees as flat lists of labelled nodes, for the lab, the REPL, notebooks and pictures."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from nrw.rules.finding import abridged, quote, quote_rule
+from nrw.rules.quoting import abridged, quote, quote_rule
 from nrw.rules.system import System
-from nrw.rules.trees import Branch, Leaf, Or, Tree
-from nrw.terms import Var, subterm_at
+from nrw.rules.trees import Branch, Leaf, Tree, children
+from nrw.terms import Position, Var, substitute, subterm_at, variables
 
 if TYPE_CHECKING:
     from nrw.running.answers import Answer
@@ -27,28 +27,44 @@ class Entry(NamedTuple):
     state: str
 
 
-def definitional_entries(system: System, tree: Tree) -> Iterator[Entry]:
-    """Breadth first. An edge says which constructor the inductive position is tested for."""
-    waiting: deque[tuple[Tree, int | None, str]] = deque([(tree, None, "")])
+def _variable_prefix(system: System) -> str:
+    """The start of a variable's name in this language, such that no symbol looks like one."""
+    prefix = "X" if system.notation.language in ("kites", "python", "rec") else "x"
+    while any(
+        name.startswith(prefix) and name[len(prefix) :].isdigit() for name, _ in system.signature
+    ):
+        prefix += "_"
+    return prefix
+
+
+def definitional_nodes(system: System, *trees: Tree) -> Iterator[tuple[Tree, Entry, str]]:
+    """Breadth first: each node, its entry, and for a branch the variable that it tests."""
+    prefix = _variable_prefix(system)
+
+    def show(node: Tree, position: Position = ()) -> str:
+        part = subterm_at(node.pattern, position)
+        names = {variable: Var(prefix + variable.name[1:]) for variable in variables(part)}
+        return quote(system, substitute(part, names))
+
+    waiting: deque[tuple[Tree, int | None, Branch | None]] = deque((t, None, None) for t in trees)
     index = 0
     while waiting:
-        node, parent, edge = waiting.popleft()
+        node, parent, above = waiting.popleft()
+        edge = f"{show(above, above.position)} = {show(node, above.position)}" if above else ""
         if isinstance(node, Leaf):
-            yield Entry(parent, quote_rule(system, node.rule), edge, "rule")
-        elif isinstance(node, Or):
-            yield Entry(parent, f"or: {quote(system, node.pattern)}", edge, "or")
-            waiting.extend((child, index, "") for child in node.alternatives)
+            yield node, Entry(parent, quote_rule(system, node.rule), edge, "rule"), ""
+        elif isinstance(node, Branch):
+            yield node, Entry(parent, show(node), edge, "branch"), show(node, node.position)
         else:
-            yield Entry(parent, quote(system, node.pattern), edge, "branch")
-            waiting.extend(
-                (c.tree, index, _test(system, node, c.tree)) for c in node.cases.values()
-            )
+            yield node, Entry(parent, show(node), edge, "or"), ""
+        branch = node if isinstance(node, Branch) else None
+        waiting.extend((child, index, branch) for child in children(node))
         index += 1
 
 
-def _test(system: System, branch: Branch, child: Tree) -> str:
-    found = subterm_at(child.pattern, branch.position)
-    return f"{quote(system, Var(f'X{branch.slot + 1}'))} = {quote(system, found)}"
+def definitional_entries(system: System, tree: Tree) -> Iterator[Entry]:
+    for _, entry, _ in definitional_nodes(system, tree):
+        yield entry._replace(label=f"or: {entry.label}") if entry.state == "or" else entry
 
 
 def narrowing_entry(tree: NarrowingTree, node: TreeNode) -> Entry:

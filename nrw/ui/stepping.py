@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.rules.derivation import Rewrite, readable_names, rule_label
-from nrw.rules.finding import quote_rule
+from nrw.rules.derivation import Rewrite, rule_label
 from nrw.rules.focus import Focus
-from nrw.rules.rewriting import Rewriter, contract, pausing
+from nrw.rules.quoting import quote_rule, readable_names
+from nrw.rules.rewriting import Rewriter, contract
 from nrw.rules.system import System
-from nrw.running.reducing import read_term, reduction_strategy_for
+from nrw.running.reducing import reduction_strategy_for
+from nrw.running.requests import read_term
 from nrw.terms import Position, Term, show_position, substitute
+from nrw.trampoline import pausing
 
 _REWRITES_DESCRIBED = 3
 _LONGEST_POSITION = 24

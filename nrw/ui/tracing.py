@@ -1,44 +1,18 @@
-"""Printing derivations, and the option that chooses definitional trees."""
+"""Printing derivations."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-import click
-
-from nrw.errors import NrwError
 from nrw.terms import Position, Term
 from nrw.ui import output
 
 if TYPE_CHECKING:
     from nrw.rules.derivation import Derivation, TraceStep
-    from nrw.rules.system import System
 
 _REDEX, _FAINT, _PLAIN = "\x1b[1;4;33m", "\x1b[2m", "\x1b[0m"
 _MOST_HIGHLIGHTS = 100
-
-use_tree_option = click.option(
-    "--use-tree",
-    multiple=True,
-    metavar="FUNCTION=N",
-    help="Under needed, follow the function's Nth definitional tree. May be repeated.",
-)
-"""Passes `use_tree`, for `using_trees`."""
-
-
-def using_trees(system: System, choices: Sequence[str]) -> System:
-    if not choices:
-        return system
-    from nrw.running.reducing import with_trees
-
-    numbers = {}
-    for choice in choices:
-        name, _, number = choice.rpartition("=")
-        if not name or not number.isdecimal() or len(number) > 9:
-            raise NrwError(f"--use-tree takes FUNCTION=N, such as leq=2, not {choice}")
-        numbers[name] = int(number)
-    return with_trees(system, numbers)
 
 
 def highlighted(show: Callable[[Term], str], term: Term, positions: Iterable[Position]) -> str:

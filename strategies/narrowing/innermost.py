@@ -1,14 +1,8 @@
 from collections.abc import Iterator
 
-from nrw.plugin import (
-    NarrowingStep,
-    System,
-    Term,
-    Theorem,
-    innermost_calls,
-    narrowing_strategy,
-    steps_at,
-)
+from nrw import System
+from nrw.plugin import NarrowingStep, Theorem, innermost_calls, narrowing_strategy, steps_at
+from nrw.terms import Term
 
 
 @narrowing_strategy(

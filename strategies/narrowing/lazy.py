@@ -1,15 +1,8 @@
 from collections.abc import Iterator
 
-from nrw.plugin import (
-    App,
-    NarrowingStep,
-    System,
-    Term,
-    Theorem,
-    narrowing_strategy,
-    redex_candidates,
-    steps_at,
-)
+from nrw import System
+from nrw.plugin import NarrowingStep, Theorem, narrowing_strategy, redex_candidates, steps_at
+from nrw.terms import App, Term
 
 
 def is_demanded(system: System, term: App, index: int) -> bool:

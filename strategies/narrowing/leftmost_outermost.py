@@ -1,7 +1,9 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from nrw.plugin import NarrowingStep, System, Term, narrowing_strategy
+from nrw import System
+from nrw.plugin import NarrowingStep, narrowing_strategy
+from nrw.terms import Term
 
 from .standard import standard
 

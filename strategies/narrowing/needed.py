@@ -1,6 +1,8 @@
 from collections.abc import Iterable
 
-from nrw.plugin import NarrowingStep, System, Term, Theorem, narrowing_strategy
+from nrw import System
+from nrw.plugin import NarrowingStep, Theorem, narrowing_strategy
+from nrw.terms import Term
 
 from .weakly_needed import weakly_needed
 

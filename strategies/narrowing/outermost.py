@@ -1,6 +1,8 @@
 from collections.abc import Iterator
 
-from nrw.plugin import NarrowingStep, System, Term, is_above, narrowing_strategy
+from nrw import System
+from nrw.plugin import NarrowingStep, narrowing_strategy
+from nrw.terms import Term, is_above
 
 from .standard import standard
 

@@ -1,14 +1,8 @@
 from collections.abc import Iterator
 
-from nrw.plugin import (
-    NarrowingStep,
-    System,
-    Term,
-    Theorem,
-    narrowing_strategy,
-    redex_candidates,
-    steps_at,
-)
+from nrw import System
+from nrw.plugin import NarrowingStep, Theorem, narrowing_strategy, redex_candidates, steps_at
+from nrw.terms import Term
 
 
 @narrowing_strategy(complete=[Theorem(("confluent", "terminating"))])

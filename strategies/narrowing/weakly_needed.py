@@ -1,23 +1,17 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from nrw.plugin import (
+from nrw import System
+from nrw.plugin import Leaf, NarrowingStep, Or, Theorem, Tree, narrowing_strategy, redex_candidates
+from nrw.terms import (
     App,
-    Leaf,
-    NarrowingStep,
-    Or,
     Position,
     Substitution,
-    System,
     Term,
-    Theorem,
-    Tree,
     Var,
     compose,
     fresh,
     match,
-    narrowing_strategy,
-    redex_candidates,
     substitute,
     subterm_at,
 )

@@ -1,7 +1,9 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from nrw.plugin import Position, Rewriter, Term, left_normal, reduction_strategy
+from nrw import Rewriter
+from nrw.plugin import left_normal, reduction_strategy
+from nrw.terms import Position, Term
 
 
 @reduction_strategy(kind="outermost", normalises=left_normal)

@@ -1,18 +1,9 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from nrw.plugin import (
-    App,
-    Branch,
-    Position,
-    Rewriter,
-    System,
-    Term,
-    is_sequential,
-    left_to_right,
-    reduction_strategy,
-    subterm_at,
-)
+from nrw import Rewriter, System
+from nrw.plugin import Branch, is_sequential, left_to_right, reduction_strategy
+from nrw.terms import App, Position, Term, subterm_at
 
 
 def refusal(system: System) -> str | None:

@@ -1,6 +1,8 @@
 from collections.abc import Iterable
 
-from nrw.plugin import Position, Rewriter, Term, reduction_strategy
+from nrw import Rewriter
+from nrw.plugin import reduction_strategy
+from nrw.terms import Position, Term
 
 
 @reduction_strategy(kind="outermost", normalises=lambda system: True)

@@ -1,7 +1,9 @@
 from collections.abc import Iterable
 from itertools import islice
 
-from nrw.plugin import Position, Rewriter, Term, reduction_strategy, right_normal, right_to_left
+from nrw import Rewriter
+from nrw.plugin import reduction_strategy, right_normal, right_to_left
+from nrw.terms import Position, Term
 
 
 @reduction_strategy(kind="outermost", normalises=right_normal)

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import nrw
 from nrw.relational.disequality import differ, disequalities, residual
 from nrw.relational.state import State
 from nrw.terms import App, Var, fresh, substitute
@@ -66,3 +67,18 @@ def test_waking_does_not_multiply_a_constraint():
 )
 def test_what_remains_is_printed(goal, answer, engine):
     assert answers("", goal, engine=engine) == [answer]
+
+
+@pytest.mark.parametrize("engine", ["auto", "relational"])
+def test_a_copy_keeps_its_disequalities(engine):
+    goal = "dif(X, a), copy_term(X, Y), (Y = a ; Y = b)"
+    run = nrw.solve(nrw.parse("p.", "prolog"), goal, engine=engine)
+    assert [str(answer["Y"]) for answer in run] == ["b"]
+
+
+@pytest.mark.parametrize("options", [{}, {"engine": "relational"}, {"trace": True}])
+def test_constraints_that_no_value_meets_are_no_answer(options):
+    program = nrw.parse("neither x = x /= True && x /= False", "curry")
+    goal = "neither x =:= True where x free"
+    assert list(nrw.solve(program, goal, **options)) == []
+    assert nrw.narrowing_tree(program, goal).answers == []

@@ -242,3 +242,20 @@ def test_narrowing_a_term():
         nrw.check_derivation(answer.derivation, answer.bindings)
     assert run.tree().answers == found
     assert not run.summary.complete
+
+
+@pytest.mark.parametrize("strategy", ["standard", "outermost", "lazy", "needed"])
+def test_a_condition_takes_an_endless_list_apart(strategy):
+    system = conditional(
+        "from(N) --> cons(N, from(suc(N)))",
+        "second --> Y if from(zero) ->* cons(X, XS) and XS ->* cons(Y, YS)",
+    )
+    run = nrw.solve(system, "second =:= R", strategy=strategy, trace=True, max_steps=100)
+    [answer] = run
+    assert (str(answer), run.status) == ("R = suc(zero)", "exhausted")
+    nrw.check_derivation(answer.derivation, answer.bindings)
+
+
+def test_a_condition_binds_an_unknown_of_the_goal_only_to_a_normal_form():
+    system = conditional("g --> g", "g --> a", "f(Y) --> true if g ->* Y")
+    assert [str(a) for a in nrw.solve(system, "f(Y) =:= true", max_answers=1)] == ["Y = a"]

@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
-from nrw.relational.goals import conj, delay, disj, eq, fail, succeed
 from nrw.relational.nodes import SearchTree, answers
 from nrw.relational.state import State
 from nrw.relational.streams import FAIL, STUCK, Split, Step, bind, lazily
 from nrw.running.registry import find
 from nrw.terms import App, Lit, Var, fresh
+from support.goals import conj, delay, disj, eq, fail, succeed
 
 X, Y = Var("X"), Var("Y")
 FAIR = ["fair", "bfs", "iddfs"]

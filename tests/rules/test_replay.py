@@ -15,7 +15,7 @@ ZERO = App("zero")
 
 
 def reduction():
-    return nrw.reduce(PEANO, "add(add(suc(zero), zero), zero)", trace=True).trace
+    return nrw.reduce(PEANO, "add(add(suc(zero), zero), zero)", trace=True).derivation
 
 
 def narrowing():
@@ -88,7 +88,7 @@ def test_a_strict_equation_needs_a_constructor_term():
 @pytest.mark.parametrize("test", ["g(X) ->* b", "g(X) = b", "g(X) <> a"])
 def test_a_condition_needs_its_proof(test):
     system = conditional(f"f(X) --> yes if {test}", "g(a) --> b")
-    derivation = nrw.reduce(system, "f(a)", trace=True).trace
+    derivation = nrw.reduce(system, "f(a)", trace=True).derivation
     check_derivation(derivation)
     for evidence in (None, (), (((), ()),)):
         with pytest.raises(InvalidDerivation, match="condition"):

@@ -39,18 +39,18 @@ def by_definition(name, system, term):
 @given(brute_force.systems, brute_force.terms([nrw.Var("X")], 8), st.sampled_from(POSITIONAL))
 def test_every_step_is_the_one_of_the_definition(system, term, name):
     result = nrw.reduce(system, term, strategy=name, trace=True, max_steps=12)
-    steps = list(result.trace.with_sources())
+    steps = list(result.derivation.with_sources())
     for source, step in steps if result.status == "normal-form" else steps[:-1]:
         assert step.positions == by_definition(name, system, source)
     assert (result.status == "normal-form") == (not by_definition(name, system, result.term))
-    nrw.check_derivation(result.trace)
+    nrw.check_derivation(result.derivation)
 
 
 @given(constructor_systems(), terms(depth=3))
 def test_needed_takes_the_same_steps_when_it_sees_the_whole_term(system, term):
     needed = registry.find("reduction", "needed").value
     traces = [
-        nrw.reduce(system, term, strategy=s, trace=True, max_steps=15).trace.as_json()
+        nrw.reduce(system, term, strategy=s, trace=True, max_steps=15).derivation.as_json()
         for s in (needed, replace(needed, kind=None))
     ]
     assert traces[0] == traces[1]
@@ -59,7 +59,7 @@ def test_needed_takes_the_same_steps_when_it_sees_the_whole_term(system, term):
 @given(conditional_systems(), calls(()), st.sampled_from(POSITIONAL))
 def test_conditional_reductions_replay_and_end_in_normal_forms(system, term, name):
     result = nrw.reduce(system, term, strategy=name, trace=True, max_steps=3000)
-    nrw.check_derivation(result.trace)
+    nrw.check_derivation(result.derivation)
     rewriter = Rewriter(system, strategy=registry.find("reduction", name).value)
     assert result.status == "step-limit" or rewriter.is_normal(result.term)
 
@@ -120,7 +120,7 @@ def test_a_bare_variable_matches_everywhere():
 def test_conditions(rules, term, expected, strategy):
     system = conditional(*rules)
     assert normal_form(system, term, strategy, max_steps=500) == expected
-    nrw.check_derivation(nrw.reduce(system, term, strategy=strategy, trace=True).trace)
+    nrw.check_derivation(nrw.reduce(system, term, strategy=strategy, trace=True).derivation)
 
 
 def test_an_outermost_strategy_reduces_a_condition_only_as_far_as_needed():

@@ -92,7 +92,7 @@ def test_a_stuck_call_goes_on_in_its_arguments():
 
 def test_the_chosen_tree_decides_which_argument_comes_first():
     def first(system):
-        return nrw.reduce(system, "f(g, g)", trace=True).trace[0].positions
+        return nrw.reduce(system, "f(g, g)", trace=True).derivation[0].positions
 
     assert first(EITHER) == [(1,)]
     assert first(nrw.with_trees(EITHER, {"f": 2})) == [(2,)]

@@ -1,6 +1,4 @@
 import pickle
-import subprocess
-import sys
 import threading
 from itertools import islice
 
@@ -8,12 +6,6 @@ import pytest
 
 import nrw
 from nrw import machine
-from nrw.limits import Budget
-from nrw.relational.goals import conj, eq
-from nrw.relational.nodes import answers
-from nrw.running.engines import goal_of, machine_goal
-from nrw.running.registry import find
-from nrw.running.solving import as_query
 
 PEANO = nrw.parse("""
     add(zero, Y) --> Y           add(suc(X), Y) --> suc(add(X, Y))
@@ -156,15 +148,10 @@ def test_without_the_machine_auto_falls_back_with_a_notice(monkeypatch):
         nrw.solve(PEANO, "coin =:= R", engine="machine")
 
 
-def test_either_engine_is_a_goal_among_others(engine):
-    X, Y = nrw.variables("X Y")
-    query = as_query(PEANO, "add(X, Y) =:= suc(suc(zero))")
-    goal = machine_goal(query, Budget()) if engine == "machine" else goal_of(query)
-    found = answers(conj(eq(X, Y), goal), find("search", "fair").value)
-    assert [repr(state.resolve(X)) for state in found] == ["suc(zero)"]
-
-
-def test_every_public_name_exists_and_importing_loads_none():
-    assert all(getattr(nrw, name) for name in nrw.__all__)
-    code = "import nrw, sys; print([m for m in sys.modules if m.startswith('nrw.')])"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+def test_an_answer_too_large_to_print_is_an_error_and_not_a_hang():
+    goal = " & ".join(f"X{n} = pair(X{n + 1}, X{n + 1})" for n in range(40))
+    [answer] = nrw.solve(PEANO, goal)
+    with pytest.raises(nrw.NrwError, match="symbols to print"):
+        str(answer)
+    text = repr(answer["X0"])
+    assert text.startswith("pair(pair(") and text.endswith("...)") and len(text) < 1_000_000

@@ -95,3 +95,14 @@ def test_no_answer_is_not_no_solution():
     unknown = summary("f(X, X) --> zero  g --> c(g)", "f(Y, c(Y)) = zero")
     assert none.conclusion.startswith("There is no solution")
     assert unknown.conclusion.startswith("There may be a solution")
+
+
+@pytest.mark.parametrize("strategy", ["standard", "basic", "innermost", "lazy", "needed"])
+def test_curry_guards_that_run_as_conditions_are_never_called_complete(strategy):
+    program = nrw.parse(
+        "data N = Z | S N\nsmall Z = True\nsmall (S _) = False\nf x | small x = x", "curry"
+    )
+    found = summary(program, "f x =:= y where x, y free", strategy=strategy)
+    assert found.answers == 1
+    assert found.complete == (strategy in ("lazy", "needed"))
+    assert found.complete or "guards" in found.reason

@@ -33,7 +33,7 @@ class Prompt:
 @contextmanager
 def terminal(folder):
     (folder / "rules.trs").write_text(RULES)
-    env = {"XDG_STATE_HOME": str(folder), "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
+    env = {"XDG_STATE_HOME": str(folder / "state"), "TERM": "xterm", "PROMPT_TOOLKIT_NO_CPR": "1"}
     child = pexpect.spawn(
         COMMAND[0],
         [*COMMAND[1:], "rules.trs", "--max-memory", "300M"],

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from nrw.limits import Budget
 from nrw.rules.critical import Trail, position_of, trailed_subterms
-from nrw.rules.finding import is_larger
 from nrw.rules.index import Index
+from nrw.rules.quoting import is_larger
 from nrw.rules.rule import Rule
 from nrw.terms import (
     App,

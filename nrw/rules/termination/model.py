@@ -7,7 +7,8 @@ from itertools import count
 from typing import NamedTuple
 
 from nrw.rules import primitives
-from nrw.rules.finding import Finding, quote, quote_rule, symbol_name
+from nrw.rules.finding import Finding
+from nrw.rules.quoting import quote, quote_rule, symbol_name
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.terms import App, Symbol, Term, fresh, variables

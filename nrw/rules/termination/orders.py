@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from nrw.limits import Budget
-from nrw.rules.finding import symbol_name
+from nrw.rules.quoting import symbol_name
 from nrw.rules.rule import Rule
 from nrw.terms import App, Symbol, Term, Var, fold, subterms
 from nrw.trampoline import Recursion, trampoline

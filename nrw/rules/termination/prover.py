@@ -10,7 +10,8 @@ from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
 from nrw.rules.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
-from nrw.rules.finding import Finding, quote_all
+from nrw.rules.finding import Finding
+from nrw.rules.quoting import quote_all
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.rules.termination.dependency import DependencyProof, Pair
@@ -33,21 +34,21 @@ _decided: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
 
 def terminates(
     system: System,
-    seconds: float = DEFAULT_SECONDS,
     *,
+    timeout: float = DEFAULT_SECONDS,
     max_steps: int | None = None,
     budget: Budget | None = None,
 ) -> Finding:
     """Whether every rewrite sequence ends, the evaluation of conditions included.
 
-    The answer is `unknown` after `seconds` or `max_steps` of search, or when `budget` ends.
+    The answer is `unknown` after `timeout` or `max_steps` of search, or when `budget` ends.
     """
     if system.semantics == "clauses":
         return Finding("unknown", "Prolog clauses are not rewrite rules")
     if system in _decided:
         return _decided[system]
-    own = within(budget, seconds, max_steps)
-    finding = bounded(partial(_decide, with_library(system), seconds), own)
+    own = within(budget, timeout, max_steps)
+    finding = bounded(partial(_decide, with_library(system), timeout), own)
     if finding.answer != "unknown":
         _decided[system] = finding
     return finding

@@ -7,7 +7,8 @@ from functools import partial
 
 from nrw.limits import Budget
 from nrw.rules.critical import overlaps
-from nrw.rules.finding import Finding, quote, quote_all, quote_rule
+from nrw.rules.finding import Finding
+from nrw.rules.quoting import quote, quote_all, quote_rule
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.rules.termination.loops import Loop, find_loop

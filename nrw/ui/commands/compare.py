@@ -19,6 +19,7 @@ from nrw.study import tables
 from nrw.study.isolation import Task, run_isolated
 from nrw.study.records import Comparison, Settings
 from nrw.ui import options, output
+from nrw.ui.files import write_whole
 
 DEFAULT_RESULTS = "nrw-results.jsonl"
 _SECONDS_BETWEEN_LINES = 10.0
@@ -45,7 +46,7 @@ def _number(*names: str, help: str, least: int = 1) -> Callable[[options.F], opt
 )
 @click.option("--search", "searches", multiple=True, metavar="P", help="As --strategy.")
 @options.engine_option
-@click.option("--sharing/--no-sharing", default=True, help="As for solve.")
+@options.sharing_option
 @_number("--max-steps", help="Steps for each run.", least=0)
 @click.option(
     "--timeout",
@@ -227,4 +228,4 @@ def _write(path: str, text: str) -> None:
     if path == "-":
         sys.stdout.write(text)
     else:
-        Path(path).write_text(text, "utf-8", "backslashreplace", newline="")
+        write_whole(path, text.encode("utf-8", "backslashreplace"))

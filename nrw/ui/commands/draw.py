@@ -9,7 +9,7 @@ import click
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.ui import options, output, tracing
+from nrw.ui import options, output
 from nrw.ui.drawing.definitional import draw_tree
 from nrw.ui.drawing.derivations import DEFAULT_SECONDS, draw_goal, draw_term
 from nrw.ui.drawing.picture import DEFAULT_NODES, format_for
@@ -20,6 +20,7 @@ _GOES_WITH = {
     "max_depth": ("goal", "term"),
     "search": ("goal",),
     "no_sharing": ("goal",),
+    "normalise_with": ("goal",),
     "normalise": ("goal",),
 }
 
@@ -45,9 +46,9 @@ def _subject(given: dict[str, Any]) -> str:
 @click.option("--choice", metavar="N|all", help="Which of the function's trees, from 1.")
 @click.option("--strategy", metavar="S", help="As in solve, or for --term as in reduce.")
 @click.option("--search", metavar="P", help="The order in which the narrowing tree grows.")
-@click.option("--no-sharing", is_flag=True, help="Copy arguments, as textbook narrowing does.")
-@click.option("--normalise", "--normalize", is_flag=True, help="Reduce between narrowing steps.")
-@tracing.use_tree_option
+@options.sharing_option
+@options.normalise_options
+@options.use_tree_option
 @click.option(
     "--max-nodes",
     type=click.IntRange(min=1),
@@ -64,11 +65,11 @@ def command(file: str, format: str | None, path: str | None, as_json: bool, **gi
 
     Without -o it prints DOT. The other formats need Graphviz. --timeout is 10 seconds unless given.
     """
-    subject = _subject(given)
+    subject = _subject(given | {"no_sharing": not given["sharing"]})
     path = None if path == "-" else path
     if path is not None:
         format_for(path)
-    system = tracing.using_trees(options.load_system(file, format), given["use_tree"])
+    system = options.using_trees(options.load_system(file, format), given["use_tree"])
     seconds = DEFAULT_SECONDS if given["timeout"] is None else given["timeout"]
     budget = Budget(given["max_steps"], seconds, given["max_memory"])
     bounds = {"max_nodes": given["max_nodes"], "max_depth": given["max_depth"], "budget": budget}
@@ -85,8 +86,8 @@ def command(file: str, format: str | None, path: str | None, as_json: bool, **gi
                 given["goal"],
                 strategy=given["strategy"] or "auto",
                 search=given["search"],
-                sharing=not given["no_sharing"],
-                normalise=given["normalise"],
+                sharing=given["sharing"],
+                normalise=given["normalise_with"] or given["normalise"],
                 **bounds,
             )
     if path is not None:

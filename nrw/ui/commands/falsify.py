@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import sys
 import threading
-from pathlib import Path
+from typing import Any
 
 import click
 
 from nrw.study.falsifying import DEFAULT_SECONDS, DEFAULT_STEPS, DEFAULT_TRIES, falsify
 from nrw.ui import options, output
+from nrw.ui.files import write_whole
 
 
 @click.command("falsify")
 @click.argument("strategy")
 @click.option("--search", metavar="P", help="The search to run it under.  [default: fair]")
 @options.engine_option
-@click.option("--sharing/--no-sharing", default=True, help="As for solve.")
+@options.sharing_option
 @click.option("--seed", type=int, metavar="N", help="Makes the search repeatable.")
 @click.option(
     "--tries",
@@ -49,43 +50,18 @@ from nrw.ui import options, output
 )
 @click.option("-o", "--output", "out", metavar="FILE", help="Also write the counterexample here.")
 @options.json_option
-def command(
-    strategy: str,
-    search: str | None,
-    engine: str,
-    sharing: bool,
-    seed: int | None,
-    tries: int,
-    claimed: bool,
-    max_steps: int,
-    timeout: float,
-    max_memory: int,
-    out: str | None,
-    as_json: bool,
-) -> None:
+def command(strategy: str, out: str | None, as_json: bool, **request: Any) -> None:
     """Search small systems for a solution that STRATEGY loses, or an answer that is wrong.
 
     STRATEGY is a name or file.py:name. A counterexample is printed as a file that runs.
     """
     stop = threading.Event()
     with output.on_ctrl_c(stop.set):
-        found = falsify(
-            strategy,
-            search=search,
-            engine=engine,
-            sharing=sharing,
-            seed=seed,
-            tries=tries,
-            claimed=claimed,
-            max_steps=max_steps,
-            timeout=timeout,
-            max_memory=max_memory,
-            stop=stop,
-        )
+        found = falsify(strategy, stop=stop, **request)
     if as_json:
         output.json_line(found.as_json())
     else:
         output.line(str(found))
     if found.counterexample and out:
-        Path(out).write_text(f"{found}\n", "utf-8")
+        write_whole(out, f"{found}\n".encode())
     sys.exit(output.NOTHING_FOUND if found.counterexample else output.SUCCESS)

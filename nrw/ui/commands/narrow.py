@@ -17,8 +17,8 @@ from nrw.ui import options, output, tracing
 @click.argument("term")
 @click.option("--steps", type=click.IntRange(min=0), default=1, metavar="N", show_default=True)
 @click.option("--strategy", default="auto", metavar="NAME", help="A narrowing strategy.")
-@click.option("--no-sharing", is_flag=True, help="Narrow each copy of an argument by itself.")
-@tracing.use_tree_option
+@options.sharing_option
+@options.use_tree_option
 @click.option("--trace", is_flag=True, help="Show the steps to each result.")
 @options.limit_options
 @options.json_option
@@ -28,7 +28,7 @@ def command(
     term: str,
     steps: int,
     strategy: str,
-    no_sharing: bool,
+    sharing: bool,
     use_tree: Sequence[str],
     trace: bool,
     max_steps: int | None,
@@ -38,11 +38,11 @@ def command(
 ) -> None:
     """Print every way to narrow TERM by N steps, with its bindings."""
     run = narrow(
-        tracing.using_trees(options.load_system(file, format), use_tree),
+        options.using_trees(options.load_system(file, format), use_tree),
         term,
         steps,
         strategy=strategy,
-        sharing=not no_sharing,
+        sharing=sharing,
         max_steps=max_steps,
         timeout=timeout,
         max_memory=max_memory,

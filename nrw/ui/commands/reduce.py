@@ -51,7 +51,7 @@ def _print(reduction: Reduction, as_json: bool) -> None:
     help="A reduction strategy from `nrw list`, or file.py:name.",
 )
 @options.engine_option
-@tracing.use_tree_option
+@options.use_tree_option
 @click.option("--trace", is_flag=True, help="Show each step's position, rule and substitution.")
 @options.limit_options
 @options.json_option
@@ -69,7 +69,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Rewrite TERM, or else each of FILE's own terms, to normal form."""
-    system = tracing.using_trees(options.load_system(file, format), use_tree)
+    system = options.using_trees(options.load_system(file, format), use_tree)
     terms: Sequence[str | Term] = system.terms if term is None else [term]
     if not terms and system.semantics == "clauses":
         terms = [""]  # Refused below, with the reason.

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from contextlib import redirect_stdout
 from typing import Any
 
 import click
 
+from nrw.limits import fewer_collections
 from nrw.running.answers import Answer, Summary
-from nrw.running.solving import Run, as_query, solve
+from nrw.running.requests import as_query
+from nrw.running.solving import Run, solve
 from nrw.ui import options, output, tracing
 
 
@@ -21,22 +22,21 @@ from nrw.ui import options, output, tracing
 @click.option("--search", metavar="P", help="fair (default), dfs, bfs, iddfs or FILE.py:NAME.")
 @options.engine_option
 @click.option(
-    "-n", "max_answers", type=click.IntRange(min=1), metavar="N", help="Stop after N answers."
+    "-n", "--max-answers", type=click.IntRange(min=1), metavar="N", help="Stop after N answers."
 )
 @click.option("--distinct", is_flag=True, help="Drop answers that repeat, up to renaming.")
-@click.option("--no-sharing", is_flag=True, help="Copy arguments, as textbook narrowing does.")
-@click.option("--normalise", "--normalize", is_flag=True, help="Reduce between narrowing steps.")
-@click.option("--normalise-with", metavar="S", help="The same, with this reduction strategy.")
+@options.sharing_option
+@options.normalise_options
 @click.option("--trace", is_flag=True, help="Show the derivation of each answer.")
 @click.option("--equality-rules", is_flag=True, help="Solve =:= by generated rules, to watch it.")
-@tracing.use_tree_option
+@options.use_tree_option
 @options.limit_options
 @options.json_option
+@fewer_collections()
 def command(
     file: str,
     format: str | None,
     goal: str,
-    no_sharing: bool,
     normalise: bool,
     normalise_with: str | None,
     use_tree: tuple[str, ...],
@@ -44,13 +44,11 @@ def command(
     **request: Any,
 ) -> None:
     """Solve GOAL with the rules in FILE, and say whether the answers are all the solutions."""
-    # A full collection walks the whole search, which would hold up Ctrl-C for seconds.
-    gc.set_threshold(10_000, 10, 1_000_000)
-    system = tracing.using_trees(options.load_system(file, format), use_tree)
+    system = options.using_trees(options.load_system(file, format), use_tree)
     query = as_query(system, goal)
     output.warnings(notice for notice in query.system.warnings if notice not in system.warnings)
     with output.progress() as on_progress:
-        request.update(sharing=not no_sharing, normalise=normalise_with or normalise)
+        request.update(normalise=normalise_with or normalise)
         run = solve(system, query, on_progress=on_progress, **request)
         for notice in run.plan.notices:
             output.note(f"nrw: note: {notice}")
@@ -65,7 +63,7 @@ def command(
         output.json_line(summary.as_json())
     else:
         output.line(str(summary))
-    sys.exit(exit_status(summary))
+    sys.exit(output.SUCCESS if run.has_halted else exit_status(summary))
 
 
 def exit_status(summary: Summary) -> int:

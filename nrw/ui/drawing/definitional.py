@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -11,12 +11,14 @@ from typing import Literal
 
 from nrw.errors import NrwError, did_you_mean
 from nrw.rules import properties
-from nrw.rules.finding import quote, quote_rule, symbol_name
+from nrw.rules.derivation import rule_label
+from nrw.rules.quoting import symbol_name
 from nrw.rules.system import System
-from nrw.rules.trees import Branch, Leaf, Tree, definitional_trees, nodes
-from nrw.terms import App, Symbol, Term, Var, substitute, subterm_at, variables
+from nrw.rules.trees import Branch, Leaf, Tree, children, nodes
+from nrw.terms import App, Symbol
 from nrw.ui.drawing.dot import Arrow, Box
 from nrw.ui.drawing.picture import DEFAULT_NODES, Picture, counted
+from nrw.ui.outlines import definitional_nodes
 
 _MOST_TREES_COUNTED = 20
 _MOST_TREES = 10_000
@@ -55,54 +57,26 @@ def _why_no_tree(system: System, symbol: Symbol) -> NrwError:
     return NrwError(message, fault.rules[0].place)
 
 
-def _variable_prefix(system: System) -> str:
-    """The start of a variable's name in this language, such that no symbol looks like one."""
-    prefix = "X" if system.notation.language in ("kites", "python", "rec") else "x"
-    while any(
-        name.startswith(prefix) and name[len(prefix) :].isdigit() for name, _ in system.signature
-    ):
-        prefix += "_"
-    return prefix
-
-
 def _boxes_and_arrows(
     system: System, trees: Sequence[Tree], max_nodes: int
 ) -> tuple[list[Box], list[Arrow]]:
-    prefix = _variable_prefix(system)
-
-    def show(pattern: Term) -> str:
-        names = {variable: Var(prefix + variable.name[1:]) for variable in variables(pattern)}
-        return quote(system, substitute(pattern, names))
-
-    numbers = {id(rule): number for number, rule in enumerate(system.rules, 1)}
-    is_numbered = system.notation.language != "curry"
+    shown = list(islice(definitional_nodes(system, *trees), max(max_nodes, len(trees))))
+    drawn = Counter(entry.parent for _, entry, _ in shown)
     boxes: list[Box] = []
     arrows: list[Arrow] = []
-    waiting = deque(trees)
-    while waiting:
-        node, number = waiting.popleft(), len(boxes)
+    for number, (node, entry, tested) in enumerate(shown):
         if isinstance(node, Leaf):
-            place = numbers.get(id(node.rule)) if is_numbered else None
-            boxes.append(Box(quote_rule(system, node.rule), "rule", f"rule {place or ''}".strip()))
-            continue
-        if isinstance(node, Branch):
-            children = [case.tree for case in node.cases.values()]
-            inductive = show(subterm_at(node.pattern, node.position))
-            box = Box(
-                show(node.pattern), "start" if number < len(trees) else "inner", marked=inductive
-            )
+            label = rule_label(system, node.rule)
+            box = Box(entry.label, "rule", label if label.startswith("rule") else "rule")
+        elif isinstance(node, Branch):
+            box = Box(entry.label, "start" if entry.parent is None else "inner", marked=tested)
         else:
-            children, box = node.alternatives, Box(show(node.pattern), "or", "or")
-        room = max(0, max_nodes - len(boxes) - len(waiting) - 1)
-        if len(children) > room:
-            box = box._replace(kind="cut", caption=f"cut off: {len(children) - room:,} more")
+            box = Box(entry.label, "or", "or")
+        if hidden := len(children(node)) - drawn[number]:
+            box = box._replace(kind="cut", caption=f"cut off: {hidden:,} more")
         boxes.append(box)
-        for child in children[:room]:
-            case = ""
-            if isinstance(node, Branch):
-                case = f"{inductive} = {show(subterm_at(child.pattern, node.position))}"
-            arrows.append(Arrow(number, len(boxes) + len(waiting), case))
-            waiting.append(child)
+        if entry.parent is not None:
+            arrows.append(Arrow(entry.parent, number, entry.edge))
     return boxes, arrows
 
 
@@ -121,7 +95,7 @@ def draw_tree(
     if not isinstance(number, int) or not 1 <= number <= _MOST_TREES:
         raise NrwError(f"the choice of tree is a number from 1 to {_MOST_TREES:,}, or all")
     most = max(number, _MOST_TREES_COUNTED)
-    trees = list(islice(definitional_trees(system.rules_for(symbol), system.is_defined), most + 1))
+    trees = list(islice(system.trees(symbol), most + 1))
     if not trees:
         raise _why_no_tree(system, symbol)
     name, count = symbol_name(symbol), f"over {most}" if len(trees) > most else len(trees)

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from nrw.limits import DEFAULT_MEMORY, Budget
-from nrw.rules.derivation import rule_label
-from nrw.rules.finding import abridged, is_larger
+from nrw.rules.derivation import step_label
 from nrw.rules.system import System
 from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree
-from nrw.running.reduction_graph import Edge, GraphNode, ReductionGraph
-from nrw.terms import App, Term, show_position
+from nrw.running.reduction_graph import GraphNode, ReductionGraph
+from nrw.running.requests import AnyGoal
+from nrw.terms import Term
 from nrw.ui.drawing.dot import Arrow, Box, Kind
 from nrw.ui.drawing.picture import DEFAULT_NODES, Picture, counted
+from nrw.ui.outlines import short_answer
 from nrw.ui.output import ENDINGS
 
 DEFAULT_SECONDS = 10.0
 _SYMBOLS_IN_A_BOX = 60
+_SYMBOLS_IN_AN_ANSWER = 400
 _ENDS: dict[str, tuple[Kind, str]] = {
     "answer": ("result", "answer"),
     "normal-form": ("result", "normal form"),
@@ -51,20 +52,13 @@ def _goal_box(tree: NarrowingTree, node: TreeNode, state: str) -> Box:
     text, answer = tree.show(node, _SYMBOLS_IN_A_BOX), node.answer
     if answer is None:
         return Box(text, *_kind(state, node.id))
-    parts = (*answer.bindings.values(), *([answer.value] if answer.value else []))
-    if is_larger(
-        App("", parts), 100 * _SYMBOLS_IN_A_BOX
-    ):  # Sharing can make it too large to write.
-        short = {name: abridged(term, _SYMBOLS_IN_A_BOX) for name, term in answer.bindings.items()}
-        value = answer.value and abridged(answer.value, _SYMBOLS_IN_A_BOX)
-        answer = replace(answer, bindings=short, value=value)
-    result = str(answer)
+    result = short_answer(answer, _SYMBOLS_IN_AN_ANSWER)
     return Box("" if text == result else text, *_ENDS["answer"], result=result)
 
 
 def draw_goal(
     system: System,
-    goal: Any,
+    goal: AnyGoal,
     *,
     strategy: Any = "auto",
     search: Any = None,
@@ -116,12 +110,6 @@ def _term_box(graph: ReductionGraph, node: GraphNode) -> Box:
     return Box("", *_ENDS["normal-form"], result=text)
 
 
-def _step(system: System, edge: Edge) -> str:
-    rules = ", ".join(dict.fromkeys(rule_label(system, r.rule) for r in edge.rewrites))
-    places = ", ".join(show_position(r.position) for r in edge.rewrites if r.position)
-    return f"{rules} at {places}" if places else rules
-
-
 def draw_term(
     system: System,
     term: str | Term,
@@ -143,7 +131,9 @@ def draw_term(
     boxes = [_term_box(graph, node) for node in graph.nodes]
     steps: dict[tuple[int, int], list[str]] = {}
     for edge in graph.edges:
-        steps.setdefault((edge.source.id, edge.target.id), []).append(_step(graph.system, edge))
+        steps.setdefault((edge.source.id, edge.target.id), []).append(
+            step_label(graph.system, edge.rewrites)
+        )
     arrows = [Arrow(*ends, caption="; ".join(labels)) for ends, labels in steps.items()]
     how = graph.strategy.name if graph.strategy else "every step"
     title = f"Reduction graph of {graph.show(graph.nodes[0], _SYMBOLS_IN_A_BOX)}"

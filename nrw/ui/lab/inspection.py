@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.rules import properties
-from nrw.rules.finding import is_larger, symbol_name
+from nrw.rules.quoting import is_larger, symbol_name
 from nrw.rules.system import System
-from nrw.rules.trees import definitional_trees
 from nrw.running import registry
 from nrw.study.problems import stated_goals
 from nrw.terms import App, Symbol, Term, substitute, variables
@@ -148,8 +147,7 @@ def check(desk: Desk, request: Json) -> Json:
 def definitional_tree(desk: Desk, request: Json) -> Json:
     system, name = system_of(desk.folder, request), field(request, "function", str)
     symbol = _functions(system).get(name)
-    rules = system.rules_for(symbol) if symbol else ()
-    trees = list(islice(definitional_trees(rules, system.is_defined), _MOST_LISTED))
+    trees = list(islice(system.trees(symbol), _MOST_LISTED)) if symbol else []
     if not trees:
         raise NrwError(
             f"{name} has no definitional tree, as a left side of it repeats a variable or has a "

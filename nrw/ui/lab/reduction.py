@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
 from nrw.rules.derivation import Rewrite, rule_label
-from nrw.rules.finding import is_larger, quote_rule
-from nrw.rules.rewriting import Rewriter, finish
+from nrw.rules.quoting import is_larger, quote_rule
+from nrw.rules.rewriting import Rewriter
 from nrw.terms import Position, subterm_at
+from nrw.trampoline import finish
 from nrw.ui.lab import guard
 from nrw.ui.lab.guard import Json
 from nrw.ui.lab.programs import installed_name, system_of

@@ -134,8 +134,6 @@ def _verdict(tree: NarrowingTree) -> Json:
 def start(desk: Desk, request: Json) -> Json:
     desk.activity = None
     gc.collect()
-    # A full collection walks the whole search, which would hold up Stop for seconds.
-    gc.set_threshold(10_000, 10, 1_000_000)
     system = system_of(desk.folder, request)
     query = system.notation.read_query(field(request, "goal", str), system)
     desk.activity = [_side(desk, query, wanted) for wanted in field(request, "sides", list)[:2]]

@@ -17,7 +17,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from nrw.errors import NrwError
-from nrw.limits import LimitReached
+from nrw.limits import LimitReached, fewer_collections
 from nrw.ui.lab.files import Folder
 from nrw.ui.lab.guard import Json
 from nrw.ui.lab.programs import problem
@@ -47,6 +47,7 @@ class Desk:
         return self.activity
 
 
+@fewer_collections()
 def serve(pipe: Connection, folder: Folder, max_memory: int) -> None:
     desk = Desk(folder, max_memory)
     requests: SimpleQueue[tuple[str, Json]] = SimpleQueue()

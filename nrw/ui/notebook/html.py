@@ -7,7 +7,7 @@ from html import escape
 from itertools import islice
 
 from nrw.rules.derivation import Derivation, TraceStep
-from nrw.rules.finding import abridged, quote_rule
+from nrw.rules.quoting import abridged, quote_rule
 from nrw.rules.report import Report
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
@@ -124,8 +124,8 @@ def _derivation(derivation: Derivation) -> str:
 def _reduction(reduction: Reduction) -> str:
     ending = ENDINGS.get(reduction.status, "normal form")
     how = faint(f"{ending}; steps: {reduction.steps:,} ({reduction.strategy}, {reduction.engine})")
-    if reduction.trace is not None:
-        return lines(render(reduction.trace), how)
+    if reduction.derivation is not None:
+        return lines(render(reduction.derivation), how)
     return lines(
         code(reduction.system.notation.show(abridged(reduction.term, _SYMBOLS_SHOWN))), how
     )

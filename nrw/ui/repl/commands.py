@@ -8,9 +8,9 @@ from functools import partial
 from typing import NamedTuple
 
 from nrw.errors import NrwError, did_you_mean
-from nrw.rules.finding import symbol_name
+from nrw.rules.quoting import symbol_name
 from nrw.running import registry
-from nrw.running.planning import ENGINES
+from nrw.running.requests import ENGINES
 from nrw.ui import output
 from nrw.ui.repl import running, stepping
 from nrw.ui.repl.session import Session

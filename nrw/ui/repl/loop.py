@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
 from nrw.errors import NrwError
-from nrw.limits import LimitReached
+from nrw.limits import LimitReached, fewer_collections
 from nrw.ui import output
 from nrw.ui.repl import commands
 from nrw.ui.repl.session import Session
@@ -51,11 +50,9 @@ def repl(session: Session, file: str | None, format: str | None) -> int:
     return output.SUCCESS if is_clean or is_interactive else output.BAD_INPUT
 
 
+@fewer_collections()
 def _attempt(work: Callable[[], None]) -> bool:
     """False if it ended in an error."""
-    # A full collection walks the whole search, which would hold up Ctrl-C for seconds.
-    thresholds = gc.get_threshold()
-    gc.set_threshold(10_000, 10, 1_000_000)
     try:
         work()
     except NrwError as error:
@@ -64,6 +61,4 @@ def _attempt(work: Callable[[], None]) -> bool:
     except (KeyboardInterrupt, LimitReached, MemoryError) as ending:
         otherwise = "memory-limit" if isinstance(ending, MemoryError) else "interrupted"
         output.note(output.ENDINGS[getattr(ending, "status", otherwise)])
-    finally:
-        gc.set_threshold(*thresholds)
     return True

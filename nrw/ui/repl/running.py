@@ -117,8 +117,8 @@ def reduce_term(session: Session, text: str) -> None:
     )
     with output.progress() as budget.on_progress, output.on_ctrl_c(budget.interrupt):
         reduction = run_reduction(plan, budget)
-    if reduction.trace is not None:
-        tracing.print_derivation(reduction.trace)
+    if reduction.derivation is not None:
+        tracing.print_derivation(reduction.derivation)
     elif reduction.status == "normal-form" or reduction.engine != "machine":
         output.line(str(reduction))
     ending = output.ENDINGS.get(reduction.status, "normal form").capitalize()

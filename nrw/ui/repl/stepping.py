@@ -7,7 +7,7 @@ from itertools import islice
 
 from nrw.limits import LimitReached
 from nrw.rules.derivation import Rewrite
-from nrw.rules.finding import abridged
+from nrw.rules.quoting import abridged
 from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree
 from nrw.ui import output
 from nrw.ui.outlines import narrowing_step, short_answer

@@ -69,7 +69,7 @@ def test_limits_give_unknown_and_are_not_remembered():
     system, interrupted = parse(DIVISION), Budget()
     interrupted.interrupt()
     assert terminates(system, budget=interrupted).reason == "interrupted"
-    assert terminates(system, 0).reason == "time ran out"
+    assert terminates(system, timeout=0).reason == "time ran out"
     assert terminates(system, max_steps=3).reason == "the steps ran out"
     assert terminates(system)
 

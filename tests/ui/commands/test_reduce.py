@@ -51,7 +51,7 @@ def test_a_limit():
         ([], "no term of its own"),
         (["zero", "--strategy", "neded"], "did you mean needed"),
         (["zero", "--use-tree", "add"], "FUNCTION=N"),
-        (["zero", "--use-tree", "add=2"], "only 1"),
+        (["zero", "--use-tree", "add=2"], "only one"),
         (["zero", "--trace", "--engine", "machine"], "no trace"),
     ],
 )

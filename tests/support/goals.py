@@ -1,4 +1,4 @@
-"""The goals that all others are made of. None of them calls another, so they nest to any depth."""
+"""Small goals to build test streams of. None calls another, so they nest to any depth."""
 
 from __future__ import annotations
 

@@ -6,6 +6,7 @@ with the library's among them, pass `system.restricted_to(*goal.terms)`.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
@@ -117,11 +118,16 @@ def _overlap(system: System, pair: CriticalPair) -> Finding:
     return Finding("no", f"{who} in {peak}, giving {result}", rules=(pair.outer, pair.inner))
 
 
+def _overlaps(system: System, budget: Budget | None) -> Iterable[CriticalPair]:
+    """Trees without or-nodes keep the left sides apart, and the engines need them anyway."""
+    return () if inductively_sequential(system) else overlaps(system, budget)
+
+
 def orthogonal(system: System, budget: Budget | None = None) -> Finding:
     """Left-linear, with no critical pair. Extra variables and conditions are not ruled out."""
     if not (linear := left_linear(system)):
         return linear
-    return next((_overlap(system, pair) for pair in overlaps(system, budget)), YES)
+    return next((_overlap(system, pair) for pair in _overlaps(system, budget)), YES)
 
 
 def weakly_orthogonal(system: System, budget: Budget | None = None) -> Finding:
@@ -129,12 +135,14 @@ def weakly_orthogonal(system: System, budget: Budget | None = None) -> Finding:
     if not (linear := left_linear(system)):
         return linear
     if system not in _weakly_orthogonal:
-        faults = (_overlap(system, p) for p in overlaps(system, budget) if not p.is_trivial)
+        faults = (_overlap(system, p) for p in _overlaps(system, budget) if not p.is_trivial)
         _weakly_orthogonal[system] = next(faults, YES)
     return _weakly_orthogonal[system]
 
 
 def _unifying_left_sides(system: System) -> Finding:
+    if inductively_sequential(system):
+        return YES
     rules = system.rules
     index = Index((rule.lhs, number) for number, rule in enumerate(rules))
     for number, rule in enumerate(rules):

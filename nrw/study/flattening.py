@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import count
 
 from nrw.rules import properties
 from nrw.rules.query import Query
@@ -18,7 +17,9 @@ def as_prolog(query: Query) -> tuple[str, str] | None:
     if not (properties.constructor_based(system) and properties.unconditional(system)):
         return None
     taken = {name for name, _ in system.signature}
-    name = next(name for n in count() if (name := f"goal{n or ''}") not in taken)
+    name = "goal"
+    while name in taken:
+        name += "_"
     # With the value on the right, the writer passes it to the call, which bounds the search.
     sides = (sorted(each[:2], key=system.is_constructor_term) for each in query.equations)
     conditions = tuple(Condition(left, right, "join") for left, right in sides)

@@ -135,7 +135,7 @@ def _probe(made: Plan, solution: App) -> bool | None:
     try:
         goal = relational_goal(made, budget, value)
         states = answers(goal, find("search", "bfs").value, budget, start)
-        answers = (answer_in(made, state, value) for state in states)
-        return any(claim_of(answer).covers(solution) for answer in answers if answer is not None)
+        found = (answer_in(made, state, value) for state in states)
+        return any(claim_of(answer).covers(solution) for answer in found if answer is not None)
     except (LimitReached, NrwError, MemoryError):
         return None

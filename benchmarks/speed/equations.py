@@ -12,7 +12,7 @@ from kanren import conde, eq, lall, run, var
 from measure import HERE, Measured, agree, call, maude, ratio_table
 
 import nrw
-from nrw.terms import Var, prefix_text, symbols
+from nrw.terms import App, Var, prefix_text, symbols
 
 Goal = Callable[[Any], Iterator[Any]]
 
@@ -92,6 +92,8 @@ class Problem(NamedTuple):
     goal: str
     unknowns: int
     relation: Callable[..., Goal]
+    folds: bool = False
+    """Whether steps can be taken in many orders, so that Maude does better with `fvu-narrow`."""
 
 
 def addition(total: int) -> Problem:
@@ -113,6 +115,7 @@ def sorting(length: int) -> Problem:
         f"sorted(permute({text(items)}, Places)) =:= true",
         1,
         lambda places: lall(permuteo(items, places, result), sortedo(result)),
+        folds=True,
     )
 
 
@@ -127,6 +130,7 @@ def colouring(countries: int) -> Problem:
         f"{goal} =:= true",
         countries,
         lambda *colours: lall(*(differo(colours[i], colours[j]) for i, j in borders)),
+        folds=True,
     )
 
 
@@ -136,7 +140,8 @@ def system_of(problem: Problem) -> nrw.System:
 
 def with_nrw(problem: Problem, engine: str) -> Measured:
     system = system_of(problem)
-    run = call(lambda: list(nrw.solve(system, problem.goal, engine=engine)))
+    query = system.notation.read_query(problem.goal, system)  # No peer's time has parsing in it.
+    run = call(lambda: list(nrw.solve(system, query, engine=engine)))
     answers: Any = run.result
     return run._replace(result=sorted(tuple(map(repr, a.bindings.values())) for a in answers))
 
@@ -155,22 +160,24 @@ def with_maude(problem: Problem) -> Measured:
     def written(term: nrw.Term) -> str:
         return prefix_text(term, lambda t: f"{t.name}:T" if isinstance(t, Var) else f"c-{t.name}")
 
-    signature = symbols(*query.terms, *(term for rule in rules for term in rule.terms))
+    # Maude's search for these goals never ends, so it is told how many answers to find. It sees
+    # the unknowns in the state, and so can fold the states that differ only in the order of steps.
+    count = len(list(nrw.solve(query.system, query)))
+    shown = tuple(Var(f"V{i}") for i in range(len(query.unknowns)))
+    start = App("state", (query.terms[0], *query.unknowns))
+    target = App("state", (query.terms[1], *shown))
+    signature = symbols(start, target, *(term for rule in rules for term in rule.terms))
     program = [
         "mod PROBLEM is sort T .",
         *(f"op c-{name} : {'T ' * arity}-> T ." for name, arity in signature),
         *(f"rl {written(rule.lhs)} => {written(rule.rhs)} [narrowing] ." for rule in rules),
         "endm",
-        f"vu-narrow {' =>* '.join(map(written, query.terms))} .",
+        f"{'f' * problem.folds}vu-narrow [{count}] {written(start)} =>* {written(target)} .",
     ]
     output = str(maude("\n".join(program) + "\n").result).replace("c-", "")
-    answers = set()
-    for block in output.split("Solution ")[1:]:
-        bound = dict(re.findall(r"(\S+):T --> (.*)", block))
-        values = [bound[unknown.name] for unknown in query.unknowns]
-        answers.add(tuple(re.sub(r"([@%#]\d+):T", lambda m: bound[m[1]], v) for v in values))  # noqa: B023
-    seconds = int(re.findall(r"in (\d+)ms cpu", output)[-1]) / 1000
-    return Measured(seconds, sorted(answers))
+    blocks = (dict(re.findall(r"(\S+):T --> (.*)", b)) for b in output.split("Solution ")[1:])
+    answers = sorted(tuple(bound[unknown.name] for unknown in shown) for bound in blocks)
+    return Measured(int(re.findall(r"in (\d+)ms cpu", output)[-1]) / 1000, answers)
 
 
 def _against(

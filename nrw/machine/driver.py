@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -32,18 +31,6 @@ _SEARCHES = {
 }
 _SLICE = 1 << 18
 _REQUESTS_PER_SLICE = 256
-
-
-@contextmanager
-def _no_cycle_collection() -> Iterator[None]:
-    """Terms and code have no cycles, and looking for some costs more than making them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @contextmanager
@@ -88,8 +75,7 @@ def _answers(program: Program, budget: Budget) -> Iterator[bool]:
         if event == layout.EXHAUSTED:
             return
         if event == layout.NEEDS_CODE:
-            with _no_cycle_collection():
-                program.compile(runtime.callee())
+            program.compile(runtime.callee())
             runtime.enter(runtime.callee())
         elif event == layout.NEEDS_PYTHON:
             server.serve()
@@ -104,8 +90,7 @@ def _answers(program: Program, budget: Budget) -> Iterator[bool]:
 
 def _read_answer(runtime: Runtime) -> tuple[Term, list[tuple[Term, Term]]]:
     disequalities: list[tuple[Term, Term]] = []
-    with _no_cycle_collection():
-        (term,) = runtime.read([runtime.register(0)], {}, disequalities)
+    (term,) = runtime.read([runtime.register(0)], {}, disequalities)
     return term, disequalities
 
 

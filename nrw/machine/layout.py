@@ -20,7 +20,7 @@ HEAP_SLACK = 256
 EARLY_ANSWERS = 1000
 COST_OF_A_CHOICE = 8
 """In steps, to a runner that leaves one open: what only fans out gets little time."""
-RECENT_TERMS = 1 << 14
+RECENT_TERMS = 1 << 13
 SMALLEST_HEAP = 1 << 16
 WORDS_PER_STEP = 256
 """Walking a cyclic term takes no steps, so allocation uses up a turn too, at this rate."""
@@ -34,7 +34,7 @@ BUSY = 32
 INDIRECT = 64
 """The cell stands for its one argument."""
 SEEN = 128
-"""While a term is read back: this header is the index of what the block was read as."""
+"""While a term is read back: the rest of this header is the address of the Python term."""
 FLAGS = GROUND | SOLID | BUSY
 
 # Symbols with a fixed number. The order of the first five matters.

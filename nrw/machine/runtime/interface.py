@@ -15,14 +15,15 @@ from nrw.machine.runtime.branches import release, set_base
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import branch_depth, lower_to, push_choice, steps_taken
 from nrw.machine.runtime.collector import set_threshold
+from nrw.machine.runtime.loading import load_term
 from nrw.machine.runtime.logic import unwind_to_catch
 from nrw.machine.runtime.memory import new_block, raise_fault, resized
 from nrw.machine.runtime.printing import write_prefix
 from nrw.machine.runtime.queues import take_runner
+from nrw.machine.runtime.reading import read_terms
 from nrw.machine.runtime.scheduler import schedule, start_turn
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.symbols import add_symbol, reserve_registers, symbol_for
-from nrw.machine.runtime.transfer import load_term, read_terms
 from nrw.machine.runtime.unifier import unify_words
 from nrw.machine.runtime.words import cells, make_header, size_of, word_at
 
@@ -85,7 +86,7 @@ class Runtime:
                 raise MemoryError
             capacity //= 2
         m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
-        m.small_literals = [None] * 1024
+        m.small_literals, m.terms_made = [None] * 1024, []
         m.known_traits, m.call_sites, m.poll = traits, {}, poll
         m.landmarks = resized(cython.NULL, layout.LANDMARKS)
         for i in range(layout.LANDMARKS):
@@ -239,10 +240,7 @@ class Runtime:
         return load_term(self.m, term, words, is_call, False)
 
     def read(self, roots: list[int], words: dict[Any, int], pairs: object = None) -> list[Any]:
-        terms = read_terms(self.m, roots, words, pairs)
-        if pairs is not None and self.m.recent_terms is None:
-            self.m.recent_terms = [None] * layout.RECENT_TERMS
-        return terms
+        return read_terms(self.m, roots, words, pairs)
 
     def text(self, root: Word, spell: object, most_symbols: Word) -> Any:
         return write_prefix(self.m, root, spell, most_symbols)

@@ -123,9 +123,9 @@ class Machine:
     static_room: Word
     landmarks: Words
     small_literals: list[Any]
-    recent_terms: list[Any]
+    terms_made: list[Any]
+    recent_terms: Words
     """A hash table of terms that were read lately, once there has been an answer."""
-    recent_count: Word
     numbers_by_value: Flag
     """Whether 2 is 2.0, as it must be in a Curry program whose types are not inferred."""
     expression_depth: Word
@@ -142,6 +142,7 @@ class Machine:
 
     def __dealloc__(self) -> None:
         free(self.queue)
+        free(self.recent_terms)
         free(self.code)
         free(self.register_file)
         free(self.entries)

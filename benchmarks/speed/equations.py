@@ -194,8 +194,8 @@ def _against(
 
 def equations() -> None:
     sys.setrecursionlimit(100_000)  # kanren recurses on the depth of a term.
-    problems = addition(400), splitting(300), sorting(4), colouring(3)
+    problems = addition(400), splitting(100), sorting(3), colouring(3)
     _against("Equations, against Maude's `vu-narrow`", "Maude", with_maude, "machine", *problems)
-    problems = addition(300), splitting(200), sorting(6), colouring(90)
+    problems = addition(400), splitting(350), sorting(6), colouring(390)
     _against("Equations, against kanren", "kanren", with_kanren, "machine", *problems)
     _against("The relational engine", "kanren", with_kanren, "relational", addition(100))

@@ -14,6 +14,7 @@ TAG_MASK = 7
 STRUCT, REF, ATOM, INT, HEADER = 0, 1, 2, 4, 6  # The frequent tests each need one bit.
 MAX_SIZE = (1 << 24) - 1
 MAX_SMALL = (1 << 60) - 1
+LIMB_MASK = (1 << 56) - 1
 FOREVER = MAX_SMALL
 HEAP_SLACK = 256
 """Words that an instruction may allocate without asking."""
@@ -44,7 +45,9 @@ FLAGS = GROUND | SOLID | BUSY
     OUTER, DONE, STUCK, ALL_FOUND, MORE_TO_FIND, NEEDS_OUTER, MUST_WAIT, STRICT_EQUAL,
 ) = range(24)  # fmt: skip
 
-UNBOUND_HEADER = HEADER
+LOOSE_HEADER = HEADER
+"""Of an unknown that is in no structure, and so needs no occurs check."""
+UNBOUND_HEADER = BUSY | HEADER
 ATTRIBUTED_HEADER = ATTRIBUTED << 32 | 1 << 8 | HEADER
 CONDITIONAL_HEADER = CONDITIONAL << 32 | 1 << 8 | INDIRECT | HEADER
 MATCHED_HEADER = MATCHED << 32 | 1 << 8 | INDIRECT | HEADER

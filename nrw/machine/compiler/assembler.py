@@ -64,7 +64,7 @@ class Assembler:
     """The code of one symbol."""
 
     def __init__(self, arity: int) -> None:
-        self.next_register = arity
+        self.arity = self.next_register = arity
         self._registers = arity
         self._items: list[_Instruction | Label] = []
         self._table_words = 0

@@ -138,9 +138,11 @@ class _Path:
     """The clause's step, until an instruction has counted it."""
     cut_level: int = 0
     registers: dict[Var, int] = field(default_factory=dict)
+    maybe_loose: set[int] = field(default_factory=set)
+    """The registers that may hold an unknown which is in no structure yet."""
 
     def fork(self) -> _Path:
-        return replace(self, registers=dict(self.registers))
+        return replace(self, registers=dict(self.registers), maybe_loose=set(self.maybe_loose))
 
     def _at_hand(self, term: Term) -> int | None:
         if isinstance(term, App):
@@ -149,14 +151,17 @@ class _Path:
             self.registers[term] = self.code.produce(op.FRESH)
         return self.registers[term]
 
+    def _make(self, term: App, args: list[int]) -> int:
+        for register in sorted(self.maybe_loose.intersection(args)):
+            self.code.emit(op.CAPTURE, register, uses=[register])
+            self.maybe_loose.remove(register)
+        return self.code.build(layout.STRUCT, self.program.header(term.symbol), args)
+
     def built(self, term: Term) -> int:
-        return bottom_up(
-            term,
-            self._at_hand,
-            lambda part, args: self.code.build(
-                layout.STRUCT, self.program.header(part.symbol), args
-            ),
-        )
+        if isinstance(term, Var) and term not in self.registers:
+            self.registers[term] = self.code.produce(op.FRESH_LOOSE)
+            self.maybe_loose.add(self.registers[term])
+        return bottom_up(term, self._at_hand, self._make)
 
     def _is_new(self, term: Term) -> bool:
         return isinstance(term, Var) and term not in self.registers
@@ -369,6 +374,14 @@ class _Path:
             self.code.give(self.program.constant_word(layout.TRUE_WORD), self.cost)
 
 
+def _start(
+    program: Program, code: Assembler, head: list[tuple[Term, int]], body: Term, cost: int
+) -> _Path:
+    path = _Path(program, code, _occurrences(body, *(pattern for pattern, _ in head)), cost)
+    path.maybe_loose.update(range(code.arity))
+    return path
+
+
 def compile_clause(
     program: Program,
     code: Assembler,
@@ -378,7 +391,7 @@ def compile_clause(
     has_rivals: bool,
 ) -> None:
     """`head` pairs the patterns with their registers. Rivals are clauses that SELECT left open."""
-    path = _Path(program, code, _occurrences(body, *(pattern for pattern, _ in head)), cost)
+    path = _start(program, code, head, body, cost)
     if body is not control.TRUE and _has_cut(body):
         path.cut_level = code.produce(op.LEVEL if has_rivals else op.NOW)
     path.unify(head)
@@ -405,7 +418,7 @@ def compile_guarded_clause(
     otherwise: Label,
 ) -> None:
     """A clause with a `neck_cut`. It goes to `otherwise` if it fails before the cut."""
-    path = _Path(program, code, _occurrences(body, *(pattern for pattern, _ in head)), cost)
+    path = _start(program, code, head, body, cost)
     goals, cut = conjuncts(body), neck_cut(body) or 0
     path.guard(head, goals[:cut], otherwise)
     rest = reduce(lambda a, b: App(",", (a, b)), goals[cut + 1 :], control.TRUE)

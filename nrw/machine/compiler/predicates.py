@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial, reduce
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
 from nrw.machine.compiler.assembler import Assembler, Frame, Label
-from nrw.machine.compiler.bodies import CUT_TO, INLINE, NOW, compile_clause
+from nrw.machine.compiler.bodies import CUT_TO, INLINE, NOW, compile_clause, compile_guarded_clause
 from nrw.machine.compiler.indexing import compile_predicate
 from nrw.machine.compiler.program import Program, private
 from nrw.machine.requests import PythonPredicate, next_solution, throw
 from nrw.rules import control
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
-from nrw.terms import App, Symbol, Term, Var
+from nrw.terms import App, Lit, Symbol, Term, Var
 
 _CALL = ("call", 1)
 _INTERPRET = (private("interpret"), 2)
 _CONSTRUCTS = {(",", 2), (";", 2), ("->", 2), ("*->", 2)}
+_SUMS = {("succ", 2), ("plus", 3)}
 _SORTS = {("sort", 2), ("msort", 2), ("keysort", 2)}
 _INSTRUCTIONS = {
     ("functor", 3): op.FUNCTOR,
@@ -62,6 +63,16 @@ def _interpreter() -> list[Rule]:
         *(clause(_term(n, a, b), _term(n, call, run(b))) for n in ("->", "*->")),
         Rule(run(a), call),
     ]
+
+
+def _sum(parameters: list[Var]) -> Term:
+    """A body for `succ` or `plus` where the last argument is the only unknown."""
+    first, second = parameters[0], parameters[1] if len(parameters) == 3 else Lit(1)
+    tests = [_term("integer", first), _term("integer", second), _term(">=", first, Lit(0))]
+    goals = [*tests, _term("var", parameters[-1]), App("!")]
+    return reduce(
+        partial(_term, ","), [*goals, _term("is", parameters[-1], _term("+", first, second))]
+    )
 
 
 def _ask_python(program: Program, code: Assembler, symbol: Symbol, goal_name: str | None) -> None:
@@ -137,6 +148,11 @@ def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> No
         _BYTECODE[symbol](program, code)
     elif symbol in _INSTRUCTIONS and symbol in system.predicates:
         code.emit(_INSTRUCTIONS[symbol])
+        _ask_python(program, code, symbol, None)
+    elif symbol in _SUMS and symbol in system.predicates:
+        unusual = Label()
+        compile_guarded_clause(program, code, head, _sum(parameters), 0, unusual)
+        code.place(unusual)
         _ask_python(program, code, symbol, None)
     elif symbol in _SORTS and symbol in system.predicates:
         code.emit(

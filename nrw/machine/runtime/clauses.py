@@ -9,7 +9,7 @@ from nrw.machine.runtime.choices import push_choice
 from nrw.machine.runtime.memory import allocate, new_from_registers, new_unknown
 from nrw.machine.runtime.numbers import outcome_of
 from nrw.machine.runtime.state import Machine
-from nrw.machine.runtime.trail import deref
+from nrw.machine.runtime.trail import captured, deref
 from nrw.machine.runtime.unifier import bind_quickly, occurs_in, unify_words
 from nrw.machine.runtime.words import (
     cells,
@@ -95,7 +95,7 @@ def write_argument(m: Machine, variable: Words, is_new: Flag, slot: Words, whole
     if is_new:
         slot[0] = variable[0] = new_unknown(m)
         return True
-    value: Word = deref(m, variable[0])
+    value: Word = captured(m, variable[0])
     slot[0] = value
     return not (is_pointer(value) and occurs_in(m, whole, value))
 

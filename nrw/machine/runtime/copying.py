@@ -56,6 +56,7 @@ def copy_word(m: Machine, root: Word, pair_frame: Word) -> Word:
         slot[0] = word_at(copy)
         if is_ref(word):
             slot[0] += layout.REF
+            copy[0] = max(source[0], layout.UNBOUND_HEADER)
             overwrite(m, source, slot[0])
         for i in range(1, size + 1):
             copy[i] = source[i]

@@ -4,6 +4,7 @@ import cython
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
+from nrw.machine.runtime.arithmetic import calculate, on_integers
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import backtrack, cut_to, push_choice
 from nrw.machine.runtime.clauses import (
@@ -17,10 +18,10 @@ from nrw.machine.runtime.clauses import (
 from nrw.machine.runtime.functional import meet_matched
 from nrw.machine.runtime.logic import kind_of
 from nrw.machine.runtime.memory import new_from_registers
-from nrw.machine.runtime.numbers import calculate, on_integers, outcome_of
+from nrw.machine.runtime.numbers import outcome_of
 from nrw.machine.runtime.rare import run_rare
 from nrw.machine.runtime.state import Machine
-from nrw.machine.runtime.trail import deref, undo_to, update_old
+from nrw.machine.runtime.trail import captured, deref, undo_to, update_old
 from nrw.machine.runtime.unifier import unify_words
 from nrw.machine.runtime.waiting import suspend
 from nrw.machine.runtime.words import (
@@ -238,6 +239,15 @@ def interpret(m: Machine) -> Word:
             hp[0] = layout.UNBOUND_HEADER
             r[pc[1]] = word_at(hp) + layout.REF
             hp, pc = hp + 1, pc + 2
+            continue
+        elif instruction == op.FRESH_LOOSE:
+            hp[0] = layout.LOOSE_HEADER
+            r[pc[1]] = word_at(hp) + layout.REF
+            hp, pc = hp + 1, pc + 2
+            continue
+        elif instruction == op.CAPTURE:
+            captured(m, r[pc[1]])
+            pc += 2
             continue
         elif instruction == op.RETURN:
             fuel -= pc[1]

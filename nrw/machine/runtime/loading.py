@@ -16,6 +16,7 @@ from nrw.machine.runtime.memory import (
 from nrw.machine.runtime.numbers import load_number
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.symbols import symbol_for
+from nrw.machine.runtime.trail import captured
 from nrw.machine.runtime.words import (
     is_known_ground,
     make_atom,
@@ -66,7 +67,7 @@ def load_term(m: Machine, root: Any, words: Any, is_call: Any, is_static: Flag) 
             else:
                 if term not in words:
                     words[term] = new_unknown(m)
-                word = words[term]
+                word = captured(m, words[term])
         elif type(term) is Lit and not isinstance(term.value, str):
             word = load_number(m, term.value, is_static)
         elif not term.args and (is_call is None or type(term) is Lit):

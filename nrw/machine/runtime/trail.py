@@ -27,6 +27,16 @@ def deref(m: Machine, word: Word) -> Word:
 
 @cython.cfunc
 @cython.inline
+def captured(m: Machine, word: Word) -> Word:
+    """Dereference what is about to be put in a structure. It is safe never to undo this."""
+    word = deref(m, word)
+    if is_ref(word) and cell_of(word)[0] == layout.LOOSE_HEADER:
+        cell_of(word)[0] = layout.UNBOUND_HEADER
+    return word
+
+
+@cython.cfunc
+@cython.inline
 def overwrite(m: Machine, cell: Words, content: Word) -> cython.void:
     """Write, and put the address and the old content on the trail."""
     entry: Words = m.tp

@@ -28,7 +28,9 @@ from nrw.machine.runtime.words import (
 def occurs_in(m: Machine, unknown: Word, value: Word) -> Flag:
     if is_ref(value):
         return value == unknown
-    return not is_known_ground(value) and inspect(m, value, unknown) == layout.HAS_SOUGHT
+    if cell_of(unknown)[0] == layout.LOOSE_HEADER or is_known_ground(value):
+        return False
+    return inspect(m, value, unknown) == layout.HAS_SOUGHT
 
 
 @cython.cfunc
@@ -57,7 +59,7 @@ def bind(m: Machine, unknown: Word, value: Word) -> Flag:
 @cython.inline
 def bind_quickly(m: Machine, unknown: Word, value: Word) -> Flag:
     cell: Words = cell_of(unknown)
-    if cell[0] != layout.UNBOUND_HEADER or m.sharing or m.on_trial:
+    if cell[0] > layout.UNBOUND_HEADER or m.sharing or m.on_trial:
         return bind(m, unknown, value)
     m.bindings += 1
     if cell >= m.mark:
@@ -81,7 +83,7 @@ def bind_checked(m: Machine, left: Word, right: Word) -> Flag:
         return False
     if not is_ref(right):
         return not occurs_in(m, left, right) and bind_quickly(m, left, right)
-    # Binding the one without disequalities, or else the younger, is the least work.
+    # A loose one must be the one that is bound; else one without disequalities, or the younger.
     left_header: Word = cell_of(left)[0]
     right_header: Word = cell_of(right)[0]
     if left_header > right_header or (left_header == right_header and left < right):

@@ -1,5 +1,1 @@
 """What Curry leaves to Python."""
-
-from nrw.builtins.curry.completeness import commitment, may_enclose_unknowns
-
-__all__ = ["commitment", "may_enclose_unknowns"]

@@ -14,8 +14,9 @@ from nrw.builtins.prolog.formatting import column_after, formatted
 from nrw.builtins.prolog.operators import Operators
 from nrw.builtins.prolog.registry import Program, Solutions, define, predicate
 from nrw.builtins.prolog.text import Make, need_character, need_text
-from nrw.builtins.prolog.writer import Style, letter_name, term_text
-from nrw.limits import LimitReached
+from nrw.builtins.prolog.writer import Style, brief, letter_name, term_text
+from nrw.errors import NrwError
+from nrw.limits import Halted
 from nrw.rules.control import TRUE
 from nrw.terms import App, Lit, Symbol, Term, Var, substitute, variables
 
@@ -159,8 +160,10 @@ def _flush(*args: Term) -> Solutions:
 
 @predicate("halt", 0)
 @predicate("halt", 1)
-def _halt(*_: Term) -> Solutions:
-    raise LimitReached("interrupted")
+def _halt(*status: Term) -> Solutions:
+    if status and need_integer(status[0]):
+        raise NrwError(f"the program halted with status {brief(status[0])}")
+    raise Halted
 
 
 @predicate("statistics", 2, program=True)

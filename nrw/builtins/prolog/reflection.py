@@ -88,7 +88,17 @@ def _clause(program: Program, head: Term, _: Term) -> Solutions:
         raise type_error("callable", head)
     if is_built_in(program, head.symbol):
         raise iso_error("permission_error", "access", "private_procedure", indicator(head.symbol))
-    return (rule.renamed().terms for rule in program.clauses.get(head.symbol, ()))
+    rules = program.clauses.get(head.symbol, ())
+    return (rule.renamed().terms for rule in rules if _may_unify(head, rule.lhs))
+
+
+def _may_unify(goal: App, head: Term) -> bool:
+    """By the roots of the arguments, which spares renaming most clauses."""
+    assert isinstance(head, App)
+    return all(
+        isinstance(one, Var) or isinstance(other, Var) or one.name == other.name
+        for one, other in zip(goal.args, head.args, strict=True)
+    )
 
 
 @predicate("current_predicate", 1, program=True)

@@ -8,6 +8,7 @@ ord_memberchk(X, [Y | Ys]) :- ( X == Y -> true ; X @> Y, ord_memberchk(X, Ys) ).
 
 ord_union(Xs, Ys, All) :- '$merge'(Xs, Ys, compare, All).
 ord_union(Sets, All) :- append(Sets, List), sort(List, All).
+ord_union(Xs, Ys, All, New) :- ord_union(Xs, Ys, All), ord_subtract(Ys, Xs, New).
 
 ord_add_element(Set, X, Larger) :- ord_union(Set, [X], Larger).
 

@@ -42,7 +42,7 @@ def local_declarations(
         for name, definition in defined.items()
         if definition.arity
     }
-    scope = scope.update({**variables, **functions})
+    scope = scope.update(variables).update(functions)
     values: list[tuple[Var, Term]] = []
     for name, definition in defined.items():
         if name in functions:

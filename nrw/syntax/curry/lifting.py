@@ -119,7 +119,7 @@ class Helpers:
             for name in {name for name, _ in symbols(body)} - seen:
                 seen.add(name)
                 pending += [rule.rhs for rule in self.rules.get(name, ())]
-                pending += self._joins.get(name, ())[:1]  # type: ignore[arg-type]
+                pending += self._joins.get(name, ())[:1]
         return found
 
     def lifted(self, root: str) -> dict[str, list[Rule]]:

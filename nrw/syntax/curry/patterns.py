@@ -34,8 +34,10 @@ def _parts(pattern: Expr) -> Iterator[Expr | tree.Infix]:
             pending += reversed(part.items)
         elif isinstance(part, tree.As):
             pending += part.pattern, part.name
-        elif isinstance(part, tree.Lazy | tree.Typed):
-            pending.append(part[0])
+        elif isinstance(part, tree.Lazy):
+            pending.append(part.pattern)
+        elif isinstance(part, tree.Typed):
+            pending.append(part.expression)
 
 
 def binders(pattern: Expr) -> list[Name]:
@@ -148,7 +150,8 @@ class Patterns:
         head: Expr = pattern
         args: tuple[Expr, ...] = ()
         while isinstance(head, tree.Apply):
-            head, args = head.function, (*head.args, *args)
+            args = (*head.args, *args)
+            head = head.function
         if not isinstance(head, Name):
             raise translator.source.error("this is not a pattern", head.at)
         if not head.is_constructor:
@@ -163,8 +166,8 @@ class Patterns:
             raise translator.source.error(message, head.at)
         lazy = constructor.data.is_newtype and not (in_call or self._eager)
         if lazy and all(map(is_variable, args)):
-            term = yield self._lazy(pattern)
-            return term
+            whole: Term = yield self._lazy(pattern)
+            return whole
         return App(translator.names.name(constructor), tuple((yield self._each(args, in_call))))
 
     def _call(self, head: Name, args: tuple[Expr, ...], in_call: bool) -> Recursion[Term]:

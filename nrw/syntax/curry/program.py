@@ -78,7 +78,7 @@ def _text(type: Type) -> str:
 
 def _written(type: Type, loosest: int) -> Recursion[str]:
     """An atom is of level 0, an application of level 1 and a function type of level 2."""
-    name, args = type
+    name, args = type.name, type.args
     if name == "->":
         level, text = 2, f"{(yield _written(args[0], 1))} -> {(yield _written(args[1], 2))}"
     else:

@@ -215,7 +215,8 @@ class Translator(Context):
                 term = yield local_declarations(self, node.declarations, scope, body)
             case tree.If():
                 name = self.helper("if", rigid=True)
-                test, yes, no = yield self._each(node[:3], scope)
+                parts = node.condition, node.consequent, node.alternative
+                test, yes, no = yield self._each(parts, scope)
                 term = self.branch(name, test, yes, no, node.at)
             case tree.RightSection():
                 term = yield self._section(node, scope)
@@ -252,7 +253,8 @@ class Translator(Context):
         return App(name, () if right is operand else (operand,))
 
     def _range(self, node: tree.Range, scope: Scope) -> Recursion[Term]:
-        bounds = yield self._each(tuple(b for b in node[:3] if b is not None), scope)
+        given = (b for b in (node.first, node.second, node.last) if b is not None)
+        bounds = yield self._each(tuple(given), scope)
         numeric = any(isinstance(b, Lit) and not isinstance(b.value, str) for b in bounds)
         kind = "From" + "Then" * (node.second is not None) + "To" * (node.last is not None)
         return self.names.prelude(("count" if numeric else "enum") + kind, *bounds)

@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, dataclass_transform
 
 from nrw.syntax.precedence import Operator
 
+# Named tuples start far faster than dataclasses, but mypy takes exponential time on a union of
+# recursive tuples. So it is shown dataclasses.
+if TYPE_CHECKING:
 
-class Name(NamedTuple):
+    @dataclass_transform(frozen_default=True)
+    class Node:
+        def _replace(self, **changes: Any) -> Self: ...
+
+else:
+    Node = NamedTuple
+
+
+class Name(Node):
     text: str
     at: int
     qualifier: str = ""
@@ -26,7 +37,7 @@ class Name(NamedTuple):
         return f"{self.qualifier}.{self.text}" if self.qualifier else self.text
 
 
-class Type(NamedTuple):
+class Type(Node):
     """A type variable, or a type constructor (`->`, `[]` and `(,)` among them) with arguments."""
 
     name: str
@@ -37,122 +48,122 @@ class Type(NamedTuple):
         return self.name[0] == "_" or self.name[0].islower()
 
 
-class Constant(NamedTuple):
+class Constant(Node):
     """A number or a character."""
 
     value: int | float | str
     at: int
 
 
-class Text(NamedTuple):
+class Text(Node):
     value: str
     at: int
 
 
-class Wildcard(NamedTuple):
+class Wildcard(Node):
     at: int
 
 
-class Apply(NamedTuple):
+class Apply(Node):
     function: Expr
     args: tuple[Expr, ...]
     at: int
 
 
-class Infix(NamedTuple):
+class Infix(Node):
     """An operator in a `Chain`. Where an operand is due, it is the unary minus."""
 
     name: Name
 
 
-class Chain(NamedTuple):
+class Chain(Node):
     """Operands and operators, which cannot be grouped until the fixities are known."""
 
     items: tuple[Expr | Infix, ...]
     at: int
 
 
-class Negation(NamedTuple):
+class Negation(Node):
     operand: Expr
     at: int
 
 
-class RightSection(NamedTuple):
+class RightSection(Node):
     operator: Name
     operand: Expr
     at: int
 
 
-class ListOf(NamedTuple):
+class ListOf(Node):
     items: tuple[Expr, ...]
     at: int
 
 
-class Range(NamedTuple):
+class Range(Node):
     first: Expr
     second: Expr | None
     last: Expr | None
     at: int
 
 
-class Draw(NamedTuple):
+class Draw(Node):
     """The qualifier `pattern <- source`."""
 
     pattern: Expr
     source: Expr
 
 
-class Comprehension(NamedTuple):
+class Comprehension(Node):
     element: Expr
     qualifiers: tuple[Qualifier, ...]
     at: int
 
 
-class Lambda(NamedTuple):
+class Lambda(Node):
     patterns: tuple[Expr, ...]
     body: Expr
     at: int
 
 
-class Let(NamedTuple):
+class Let(Node):
     declarations: list[Declaration]
     body: Expr
     at: int
 
 
-class If(NamedTuple):
+class If(Node):
     condition: Expr
     consequent: Expr
     alternative: Expr
     at: int
 
 
-class Case(NamedTuple):
+class Case(Node):
     flexible: bool
     scrutinee: Expr
     alternatives: list[Clause]
     at: int
 
 
-class Do(NamedTuple):
+class Do(Node):
     """Only its extent is kept, since it is refused."""
 
     end: int
     at: int
 
 
-class As(NamedTuple):
+class As(Node):
     name: Name
     pattern: Expr
     at: int
 
 
-class Lazy(NamedTuple):
+class Lazy(Node):
     pattern: Expr
     at: int
 
 
-class Typed(NamedTuple):
+class Typed(Node):
     expression: Expr
     type: Type
     at: int
@@ -181,14 +192,14 @@ Expr: TypeAlias = (
 )
 
 
-class Body(NamedTuple):
+class Body(Node):
     """A right side. Only a sole branch may have no guard."""
 
     branches: tuple[tuple[Expr | None, Expr], ...]
     where: list[Declaration]
 
 
-class Clause(NamedTuple):
+class Clause(Node):
     """A rule, or with no name an alternative of a `case`."""
 
     name: str
@@ -197,26 +208,26 @@ class Clause(NamedTuple):
     at: int
 
 
-class PatternBinding(NamedTuple):
+class PatternBinding(Node):
     pattern: Expr
     body: Body
     at: int
 
 
-class Free(NamedTuple):
+class Free(Node):
     names: list[Name]
 
 
-class External(NamedTuple):
+class External(Node):
     names: list[Name]
 
 
-class Signature(NamedTuple):
+class Signature(Node):
     names: list[Name]
     type: Type
 
 
-class Fixity(NamedTuple):
+class Fixity(Node):
     operators: list[Operator]
 
 
@@ -224,20 +235,20 @@ Declaration: TypeAlias = Clause | PatternBinding | Free | External | Signature |
 Qualifier: TypeAlias = Draw | list[Declaration] | Expr
 
 
-class Data(NamedTuple):
+class Data(Node):
     name: Name
     parameters: tuple[str, ...]
     constructors: list[tuple[Name, tuple[Type, ...]]]
     is_newtype: bool
 
 
-class Synonym(NamedTuple):
+class Synonym(Node):
     name: Name
     parameters: tuple[str, ...]
     type: Type
 
 
-class Item(NamedTuple):
+class Item(Node):
     """An entry of an import or export list: `f`, `T`, `T(A, B)`, `T(..)` or `module M`."""
 
     name: Name
@@ -245,7 +256,7 @@ class Item(NamedTuple):
     is_module: bool = False
 
 
-class Import(NamedTuple):
+class Import(Node):
     module: str
     at: int
     alias: str
@@ -254,7 +265,7 @@ class Import(NamedTuple):
     items: list[Item] | None = None
 
 
-class ModuleText(NamedTuple):
+class ModuleText(Node):
     name: str | None
     exports: list[Item] | None
     declarations: list[Import | Data | Synonym | Declaration]

@@ -29,6 +29,7 @@ from nrw.syntax.source import Source
 from nrw.terms import App, Symbol, Term
 
 _NOT_FACTS = {":-", "?-", "-->", "=>", ":", "end_of_file"}
+_LOADING = {"use_module", "autoload", "ensure_loaded", "consult", "include"}
 _MAX_WARNINGS = 100
 _LARGE = 1 << 18
 _LASTING = (unsupported.DATABASE, unsupported.GLOBALS, unsupported.LOADING)
@@ -152,7 +153,7 @@ class _Loader:
                 raise NrwError(f"this is not a valid directive ({error.message})", place) from None
 
     def _consult(self, goal: App, clause: Clause, source: Source, home: Source) -> bool:
-        loads = goal.name in ("use_module", "ensure_loaded", "consult", "include") and goal.args
+        loads = goal.name in _LOADING and goal.args
         if not loads and goal.symbol != (CONS, 2):
             return False
         for file in listed(goal.args[0] if loads else goal):

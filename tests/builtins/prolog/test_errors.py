@@ -54,3 +54,10 @@ def test_unknown_predicates_may_fail(engine):
 def test_halt_ends_the_run_and_not_the_process(engine):
     run = nrw.solve(nrw.parse("", "prolog"), "X = 1 ; catch(halt, _, true) ; X = 2", engine=engine)
     assert ([str(answer) for answer in run], run.summary.status) == (["X = 1"], "interrupted")
+    assert not run.summary.complete and "halt" in run.summary.reason
+
+
+@both_engines
+def test_halt_with_a_status_of_failure_is_an_error_that_nothing_catches(engine):
+    with pytest.raises(nrw.NrwError, match="halted with status 1"):
+        list(nrw.solve(nrw.parse("", "prolog"), "catch(halt(1), _, true)", engine=engine))

@@ -198,3 +198,7 @@ def test_bundled_examples(name, count):
     system = nrw.load(path)
     run = nrw.solve(system, re.search("try: (.*)", path.read_text())[1])
     assert (len(list(run)), run.summary.complete, list(system.warnings)) == (count, True, [])
+
+
+def test_autoload_is_use_module():
+    assert nrw.parse(":- autoload(library(lists), [append/3]).", "prolog").warnings == ()

@@ -76,10 +76,10 @@ def goal_text(query: Query) -> str:
 
 
 def chosen(kind: registry.Kind, wanted: Sequence[object]) -> list[object]:
-    wanted = [wanted] if isinstance(wanted, str) else list(dict.fromkeys(wanted))
+    asked: list[object] = [wanted] if isinstance(wanted, str) else list(dict.fromkeys(wanted))
     rank = {name: number for number, name in enumerate(_TEXTBOOK_ORDER)}
     installed = sorted(registry.names(kind), key=lambda name: (rank.get(name, len(rank)), name))
-    return wanted if any(each in installed for each in wanted) else [*installed, *wanted]
+    return asked if any(each in installed for each in asked) else [*installed, *asked]
 
 
 def applicable(

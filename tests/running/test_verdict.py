@@ -1,6 +1,10 @@
+from types import SimpleNamespace
+
 import pytest
 
 import nrw
+from nrw import limits
+from nrw.rules.termination import prover
 
 ADD = "add(zero, Y) --> Y  add(suc(X), Y) --> suc(add(X, Y)) "
 LOOP = "loop --> loop "
@@ -106,3 +110,16 @@ def test_curry_guards_that_run_as_conditions_are_never_called_complete(strategy)
     assert found.answers == 1
     assert found.complete == (strategy in ("lazy", "needed"))
     assert found.complete or "guards" in found.reason
+
+
+def test_auto_chooses_alike_when_a_proof_is_slow(monkeypatch):
+    now, decide = [0.0], prover._decide
+
+    def slowly(*args):
+        now[0] += 2
+        return decide(*args)
+
+    monkeypatch.setattr(limits, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(prover, "_decide", slowly)
+    assert nrw.solve(nrw.parse("f(f(X)) --> f(X)"), "f(X) = f(Y)").summary.strategy == "basic"
+    assert now[0] >= 2

@@ -90,7 +90,7 @@ def _answers(program: Program, budget: Budget) -> Iterator[bool]:
 
 def _read_answer(runtime: Runtime) -> tuple[Term, list[tuple[Term, Term]]]:
     disequalities: list[tuple[Term, Term]] = []
-    (term,) = runtime.read([runtime.register(0)], {}, disequalities)
+    term, _ = runtime.read([runtime.register(0), runtime.ledger()], {}, disequalities)
     return term, disequalities
 
 

@@ -1,6 +1,5 @@
 """Arithmetic. Whatever is an error or is unusual gives 0, and is left to Python."""
 
-
 import cython
 from cython.cimports.libc.math import (
     atan,

@@ -162,7 +162,7 @@ def collect(m: Machine) -> cython.void:
 
     m.heap, m.spare = m.spare, m.heap
     m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
-    nodes: Word = trace_branches(m, top)
+    nodes: Word = trace_branches(m, top) if trace(m, cython.address(m.ledger), 1) else -1
     if nodes >= 0:
         thaw(m, tip)
         set_threshold(m, nodes + (m.hp - m.heap))

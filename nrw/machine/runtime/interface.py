@@ -17,7 +17,7 @@ from nrw.machine.runtime.choices import branch_depth, lower_to, push_choice, ste
 from nrw.machine.runtime.collector import set_threshold
 from nrw.machine.runtime.loading import load_term
 from nrw.machine.runtime.logic import unwind_to_catch
-from nrw.machine.runtime.memory import new_block, raise_fault, resized
+from nrw.machine.runtime.memory import new_block, new_unknown, raise_fault, resized
 from nrw.machine.runtime.printing import write_prefix
 from nrw.machine.runtime.queues import take_runner
 from nrw.machine.runtime.reading import read_terms
@@ -118,6 +118,7 @@ class Runtime:
             m.choices[i] = 0
         lower_to(m, m.choices)
         m.k = m.bag = layout.NIL_WORD
+        m.ledger = new_unknown(m) if semantics == "functional-logic" else layout.NIL_WORD
         m.depth_offset, m.suspended, m.was_cut_off = steps_taken(m), 0, False
         set_threshold(m, 0)
         start_turn(m)
@@ -196,6 +197,9 @@ class Runtime:
     def counters(self) -> tuple[int, int, int]:
         """Steps, suspended branches and the peak frontier."""
         return steps_taken(self.m), self.m.suspended, self.m.peak_frontier
+
+    def ledger(self) -> int:
+        return self.m.ledger
 
     def depth(self) -> int:
         return branch_depth(self.m)

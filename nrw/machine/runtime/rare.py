@@ -35,9 +35,9 @@ from nrw.machine.runtime.memory import new_pair
 from nrw.machine.runtime.sorting import run_sort
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref, undo_to
-from nrw.machine.runtime.unifier import keep_apart, unify_words
+from nrw.machine.runtime.unifier import add_waiting, keep_apart, unify_words
 from nrw.machine.runtime.waiting import resume_frames, step_aside, suspend
-from nrw.machine.runtime.words import is_number, make_small, small_value
+from nrw.machine.runtime.words import is_number, is_ref, make_small, small_value
 
 
 @cython.cfunc
@@ -107,7 +107,10 @@ def run_rare(m: Machine, at: Word) -> Word:
         r[pc[1]] = close_bag(m)
         return at + 2
     elif code == op.DIFFER:
-        apart: Flag = keep_apart(m, new_pair(m, layout.TUPLE, r[pc[1]], r[pc[2]]))
+        pair: Word = new_pair(m, layout.TUPLE, r[pc[1]], r[pc[2]])
+        apart: Flag = keep_apart(m, pair)
+        if apart and m.first_bound and is_ref(m.ledger):
+            add_waiting(m, deref(m, m.ledger), pair)
         return at + 3 if apart else op.FAIL_AT
     elif code == op.UNIFIABLE:
         return at + 4 if unifiable_words(m, r[pc[1]], r[pc[2]]) else pc[3]

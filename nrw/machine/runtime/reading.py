@@ -24,6 +24,7 @@ from nrw.machine.runtime.words import (
     small_value,
     symbol_of,
     tag_of,
+    waiting_on,
     word_at,
 )
 from nrw.terms import App, Lit, fresh
@@ -104,7 +105,7 @@ def read_unknown(m: Machine, word: Word, words: Any, pairs: list[Any]) -> Word:
     # The standard order goes by address, and Python's predicates go by serial.
     unknown.serial = cell - m.heap + 1
     words[unknown] = word
-    waiting: Word = cell[1] if cell[0] == layout.ATTRIBUTED_HEADER else layout.NIL_WORD
+    waiting: Word = waiting_on(word)
     while waiting != layout.NIL_WORD:
         if cells(waiting)[1] != layout.WAITER:
             pairs.append(cells(waiting)[1])

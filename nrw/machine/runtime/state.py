@@ -94,6 +94,9 @@ class Machine:
     guard_trail: Words
     guard_mark: Words
 
+    ledger: Word
+    """In Curry, an unknown that lists all disequalities, as even hidden ones can be impossible."""
+
     # A unification on trial.
     on_trial: Flag
     first_bound: Word

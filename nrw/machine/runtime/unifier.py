@@ -19,6 +19,7 @@ from nrw.machine.runtime.words import (
     is_unknown,
     key_of,
     size_of,
+    waiting_on,
     word_at,
 )
 
@@ -42,7 +43,7 @@ def bind(m: Machine, unknown: Word, value: Word) -> Flag:
             m.first_bound, m.first_value = unknown, value
         overwrite(m, cell, value)
         return True
-    waiting: Word = cell[1] if cell[0] == layout.ATTRIBUTED_HEADER else layout.NIL_WORD
+    waiting: Word = waiting_on(unknown)
     m.bindings += 1
     m.taints += 1
     assign(m, cell, value)
@@ -144,17 +145,20 @@ def would_unify(m: Machine, left: Word, right: Word) -> Flag:
 
 
 @cython.cfunc
+def add_waiting(m: Machine, unknown: Word, pair: Word) -> cython.void:
+    if heap_has(m, 8):
+        waiting: Word = new_pair(m, layout.CONS, pair, waiting_on(unknown))
+        assign(m, cell_of(unknown), new_single(m, layout.ATTRIBUTED_HEADER, waiting) + layout.REF)
+
+
+@cython.cfunc
 def attach(m: Machine, unknown: Word, pair: Word) -> cython.void:
-    cell: Words = cell_of(unknown)
-    waiting: Word = cell[1] if cell[0] == layout.ATTRIBUTED_HEADER else layout.NIL_WORD
-    rest: Word = waiting
+    rest: Word = waiting_on(unknown)
     while rest != layout.NIL_WORD:
         if cells(rest)[1] == pair:
             return
         rest = cells(rest)[2]
-    if heap_has(m, 8):
-        waiting = new_pair(m, layout.CONS, pair, waiting)
-        assign(m, cell, new_single(m, layout.ATTRIBUTED_HEADER, waiting) + layout.REF)
+    add_waiting(m, unknown, pair)
 
 
 @cython.cfunc

@@ -151,3 +151,11 @@ def awaits_value(word: Word) -> Flag:
         return False
     content: Word = cell_of(word)[0]
     return is_header(content) and content >= layout.BLACKHOLE_HEADER
+
+
+@cython.cfunc
+@cython.inline
+def waiting_on(unknown: Word) -> Word:
+    """The list of an unknown's disequalities."""
+    cell: Words = cell_of(unknown)
+    return cell[1] if cell[0] == layout.ATTRIBUTED_HEADER else layout.NIL_WORD

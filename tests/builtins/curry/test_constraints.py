@@ -24,12 +24,6 @@ def test_disequalities_must_leave_a_value(test, count, engine):
     assert len(answers(PROGRAM, f"solve ({test}) where x, y free", engine=engine)) == count
 
 
-@pytest.mark.parametrize(
-    "engine",
-    [
-        "relational",
-        pytest.param("machine", marks=pytest.mark.xfail(strict=True, reason="a documented gap")),
-    ],
-)
+@both_engines
 def test_so_must_those_that_the_answer_does_not_show(engine):
     assert answers("", "solve (let z free in z /= True && z /= False)", engine=engine) == []

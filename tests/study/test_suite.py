@@ -1,8 +1,7 @@
 import subprocess
 import sys
 from pathlib import Path
-
-from defusedxml import ElementTree
+from xml.etree import ElementTree
 
 from nrw.study.problems import problem_files, stated_goals
 from nrw.syntax import load

@@ -76,8 +76,8 @@ IS_LESS, IS_EQUAL, IS_GREATER = 1, 2, 4
 (
     RESUME_AT, CONTINUATION, VALUE, TRAIL_SIZE, HEAP_MARK, SERIAL, INSIDE, DEPTH, TAINTS,
     PARENT, OWNERS, HEIGHT, PENDING, PRIVATE, BAG, BINDING_COUNT, RANK, TICKET, CHILD, SIBLING,
-    NODE_SIZE,
-) = range(21)  # fmt: skip
+    PRIORITY, NODE_SIZE,
+) = range(22)  # fmt: skip
 CHOICE_SIZE = PARENT
 
 # The bag in which `findall` or a set function gathers results.

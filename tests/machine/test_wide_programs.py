@@ -84,3 +84,13 @@ def test_rules(draws):
         for e in ("machine", "relational")
     )
     assert len({form.term for form in forms}) == 1
+
+
+def test_a_large_table_keeps_its_order_and_its_open_clauses():
+    rows = [f"row({key}, {i})." for i in range(200) for key in (f"k{i}", f"f{i}(x)", i % 70)]
+    system = nrw.parse("\n".join([*rows[:300], "row(_, open).", *rows[300:]]), "prolog")
+    for goal in ("row(k7, X)", "row(f150(Y), X)", "row(3, X)", "row(none, X)", "row(K, 199)"):
+        machine, relational = (
+            outcome(system, goal, e, search="dfs") for e in ("machine", "relational")
+        )
+        assert machine == relational

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from nrw.machine import layout
@@ -21,6 +21,7 @@ from nrw.rules.rule import Rule
 from nrw.terms import App, Lit, Term, Var
 
 _INLINE_UP_TO = 16
+_PAGE = 64
 _MAX_COPIES = 8
 """A clause with a variable first argument is listed under every key. Past this growth, no index."""
 
@@ -58,7 +59,8 @@ class _Predicate:
     def __init__(self, program: Program, clauses: Sequence[Rule], cost: int) -> None:
         self.program, self.clauses, self.cost = program, clauses, cost
         self.arity = len(_arguments(clauses[0]))
-        self.keys = [[_key(program, arg) for arg in _arguments(clause)] for clause in clauses]
+        self.keys = [_key(program, _arguments(c)[0]) if self.arity else None for c in clauses]
+        """Of the first arguments."""
         self._symbols: dict[int, int] = {}
 
     def _candidate(self, number: int, skip: int) -> list[int]:
@@ -67,15 +69,15 @@ class _Predicate:
             write = partial(_whole_clause, self.program, clause, self.cost)
             self._symbols[number] = self.program.anonymous(self.arity, write)
         filters = [] if clause.rhs is control.TRUE else _guard(self.program, clause)
-        for i, key in enumerate(self.keys[number]):
-            if key is not None and i >= skip:
+        for i, arg in enumerate(_arguments(clause)[skip:], skip):
+            if (key := _key(self.program, arg)) is not None:
                 filters += (0, i, key)
         return [op.RETRY, self._symbols[number], len(filters) // 3, *filters]
 
     def _head(self, code: Assembler, number: int, is_indexed: bool) -> list[tuple[Term, int]]:
         head = [(arg, i) for i, arg in enumerate(_arguments(self.clauses[number]))]
         first = head[0][0] if is_indexed else None
-        if isinstance(first, App) and self.keys[number][0] is not None:
+        if isinstance(first, App) and self.keys[number] is not None:
             head[:1] = [(arg, self.arity + i) for i, arg in enumerate(first.args)]
         return head
 
@@ -103,31 +105,48 @@ class _Predicate:
                 words += self._candidate(number, skip=int(is_indexed))
             code.table([*words, 0], uses=())
 
+    def scan(self, code: Assembler) -> None:
+        self.select(code, range(len(self.clauses)), None)
+
+    def _later(self, code: Assembler, write: Callable[[Assembler], None]) -> None:
+        code.tail_call(self.program.anonymous(self.arity, write), range(self.arity))
+
+    def index(
+        self, buckets: list[tuple[int, list[int]]], unindexed: list[int], code: Assembler
+    ) -> None:
+        """Branch on the first argument. A large table's pages are compiled as they are needed."""
+        size = 1 if len(buckets) <= _PAGE else _PAGE
+        pages = {Label(): buckets[i : i + size] for i in range(0, len(buckets), size)}
+        labels = {key: label for label, page in pages.items() for key, _ in page}
+        otherwise, unbound = Label(), Label()
+        code.case(0, self.arity, labels, otherwise, unbound)
+        for label, page in pages.items():
+            code.place(label)
+            if size > 1:
+                self._later(code, partial(self.index, page, unindexed))
+                continue
+            first = _arguments(self.clauses[page[0][1][0]])[0]
+            unpacked = len(first.args) if isinstance(first, App) else 0
+            self.select(code, sorted(page[0][1] + unindexed), unpacked)
+        code.place(otherwise)
+        self.select(code, unindexed, 0)
+        code.place(unbound)
+        if len(self.clauses) > _INLINE_UP_TO:
+            self._later(code, self.scan)
+        else:
+            self.scan(code)
+
 
 def compile_predicate(
     program: Program, code: Assembler, clauses: Sequence[Rule], cost: int
 ) -> None:
     predicate = _Predicate(program, clauses, cost)
-    everything = range(len(clauses))
     buckets: dict[int, list[int]] = {}
     unindexed: list[int] = []
-    for number, keys in enumerate(predicate.keys):
-        key = keys[0] if keys else None
+    for number, key in enumerate(predicate.keys):
         (unindexed if key is None else buckets.setdefault(key, [])).append(number)
-    if len(clauses) == 1 or not 0 < len(buckets) * (len(unindexed) + 1) <= _MAX_COPIES * len(
-        clauses
-    ):
-        predicate.select(code, everything, None)
-        return
-    labels, otherwise, unbound = {key: Label() for key in buckets}, Label(), Label()
-    code.case(0, predicate.arity, labels, otherwise, unbound)
-    for key, numbers in buckets.items():
-        code.place(labels[key])
-        first = _arguments(clauses[numbers[0]])[0]
-        predicate.select(
-            code, sorted(numbers + unindexed), len(first.args) if isinstance(first, App) else 0
-        )
-    code.place(otherwise)
-    predicate.select(code, unindexed, 0)
-    code.place(unbound)
-    predicate.select(code, everything, None)
+    copies = len(buckets) * (len(unindexed) + 1)
+    if len(clauses) > 1 and 0 < copies <= _MAX_COPIES * len(clauses):
+        predicate.index(list(buckets.items()), unindexed, code)
+    else:
+        predicate.scan(code)

@@ -13,8 +13,8 @@ from nrw.machine.runtime.words import cells, word_at
 @cython.cfunc
 @cython.inline
 def goes_before(one: Words, other: Words) -> Flag:
-    if one[layout.RANK] != other[layout.RANK]:
-        return bool(one[layout.RANK] < other[layout.RANK])
+    if one[layout.PRIORITY] != other[layout.PRIORITY]:
+        return bool(one[layout.PRIORITY] < other[layout.PRIORITY])
     return bool(one[layout.TICKET] < other[layout.TICKET])
 
 
@@ -27,6 +27,11 @@ def add_alternative(m: Machine, node: Words) -> cython.void:
             return
         m.queue, m.queue_room = larger, 2 * m.queue_room + 64
     node[layout.OWNERS] += 1
+    # Fair search rounds a deep rank, so that neighbours run together and switching is short.
+    dropped: Word = 0
+    while m.search == layout.FAIR and node[layout.RANK] >> dropped >= 16:
+        dropped += 1
+    node[layout.PRIORITY] = node[layout.RANK] >> dropped << dropped
     m.tickets += 1
     node[layout.TICKET] = m.tickets
     hole: Word = m.queue_size

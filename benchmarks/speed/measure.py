@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 NRW = str(Path(sys.executable).with_name("nrw"))
-REPEATS = 3
+REPEATS = 5
 _LONG_ENOUGH_ONCE = 8.0
 
 
@@ -39,6 +39,19 @@ def best(measure: Callable[[], Measured]) -> Measured:
     while len(runs) < REPEATS and runs[0].seconds < _LONG_ENOUGH_ONCE:
         runs.append(measure())
     return min(runs, key=lambda run: run.seconds)
+
+
+def in_turns(*functions: Callable[[], object]) -> list[Measured]:
+    """Time calls in this process. They take turns, so that a slow spell of the host hits all."""
+
+    def once(function: Callable[[], object]) -> Measured:
+        gc.collect()
+        start = time.perf_counter()
+        result = function()
+        return Measured(time.perf_counter() - start, result)
+
+    rounds = [[once(function) for function in functions] for _ in range(REPEATS)]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
 
 
 def _deep_stack() -> None:
@@ -76,15 +89,7 @@ def maude(program: str) -> Measured:
 
 
 def call(function: Callable[[], object]) -> Measured:
-    """Time in this process, which leaves start-up out."""
-
-    def once() -> Measured:
-        gc.collect()
-        start = time.perf_counter()
-        result = function()
-        return Measured(time.perf_counter() - start, result)
-
-    return best(once)
+    return in_turns(function)[0]
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

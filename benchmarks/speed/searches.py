@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from equations import colouring, sorting, system_of
-from measure import HERE, NRW, Measured, agree, call, process, ratio_table, table
+from measure import HERE, NRW, Measured, agree, in_turns, process, ratio_table, table
 
 import nrw
 
@@ -24,8 +24,8 @@ safe q d (p : ps) = q /= p + d && q /= p - d && safe q (d + 1) ps
 """
 
 
-def _all_answers(system: nrw.System, goal: str, search: str = "fair") -> Measured:
-    return call(lambda: sorted(map(str, nrw.solve(system, goal, search=search))))
+def _all_answers(system: nrw.System, goal: str, search: str) -> Callable[[], object]:
+    return lambda: sorted(map(str, nrw.solve(system, goal, search=search)))
 
 
 def fairness() -> None:
@@ -41,7 +41,7 @@ def fairness() -> None:
 
     def pairs() -> Iterator[tuple[str, Measured, Measured]]:
         for name, system, goal in problems:
-            fair, dfs = (_all_answers(system, goal, search) for search in ("fair", "dfs"))
+            fair, dfs = in_turns(*(_all_answers(system, goal, s) for s in ("fair", "dfs")))
             agree(name, fair.result, dfs.result)
             yield name, fair, dfs
 
@@ -51,7 +51,7 @@ def fairness() -> None:
 def sharing() -> None:
     system = nrw.parse(_CURRY, "curry")
     pairs = (
-        (search, *(_all_answers(system, f"inEachBranch {k}", search) for k in (100, 1)))
+        (search, *in_turns(*(_all_answers(system, f"inEachBranch {k}", search) for k in (100, 1))))
         for search in ("fair", "dfs")
     )
     ratio_table("`fib 30` shared by 100 branches, against one branch", "one branch", pairs)  # type: ignore[arg-type]

@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING
 from nrw.limits import Budget, LimitReached
 from nrw.machine import layout
 from nrw.machine import opcodes as op
-from nrw.machine.compiler.assembler import Assembler
 from nrw.machine.compiler.program import Program, private
 from nrw.machine.requests import Server
 from nrw.rules.query import Query, Solution
 from nrw.rules.system import System
-from nrw.terms import App, Symbol, Term, Var
+from nrw.terms import App, Term, Var
 
 if TYPE_CHECKING:
     from nrw.machine.runtime.interface import Runtime
@@ -31,26 +30,22 @@ _SEARCHES = {
 }
 _SLICE = 1 << 18
 _REQUESTS_PER_SLICE = 256
+_MOST_KEPT_CODE = 1 << 21
+_last_reducers: dict[bool, Program] = {}
+"""The code of the last eager and the last lazy reduction: a file's terms need the same."""
 
 
 @contextmanager
-def _machine(
-    system: System,
-    compile_symbol: Callable[[Program, Assembler, Symbol], None],
-    budget: Budget,
-    traits: dict[Symbol, int],
-) -> Iterator[Program]:
-    runtime = None
+def _opened(runtime: Runtime, budget: Budget) -> Iterator[None]:
     try:
-        runtime = Runtime(budget.max_memory, traits, budget.check)
+        runtime.open(budget.max_memory, budget.check)
         if os.environ.get("NRW_STRESS"):  # For tests: collect and switch branches all the time.
             runtime.tune(smallest_heap=1, growth_percent=5, first_turn=1)
-        yield Program(runtime, system, compile_symbol)
+        yield
     except MemoryError:
         raise LimitReached("memory-limit") from None
     finally:
-        if runtime:
-            runtime.close()
+        runtime.close()
 
 
 def _answers(program: Program, budget: Budget) -> Iterator[bool]:
@@ -144,8 +139,9 @@ def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | 
         traits = {symbol: rank for rank, symbol in enumerate(system.declarations, 1)}
     # Sharing across branches shortens derivations, so the searches that count steps do without.
     sharing = system.semantics == "functional-logic" and search in ("fair", "dfs")
-    with _machine(system, compile_symbol, budget, traits) as program:
-        runtime = program.runtime
+    runtime = Runtime(traits)
+    with _opened(runtime, budget):
+        program = Program(runtime, system, compile_symbol)
         entry, arguments = _entry(program, query)
         reported, bound = -1, 1 if search == "iddfs" else layout.FOREVER
         increase, last_work, suspended = 1, 0, budget.suspended
@@ -174,14 +170,22 @@ def _reduced(system: System, term: Term, eager: bool, budget: Budget) -> Iterato
     else:
         from nrw.machine.compiler.routines import compile_by_need as compile_symbol
         from nrw.machine.compiler.routines import evaluate_fully
-    with _machine(system, compile_symbol, budget, {}) as program:
-        program.runtime.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
+    program = _last_reducers.pop(eager, None)  # Taken out, so that no other thread uses it.
+    if program and (program.system is not system or program.runtime.code_size() > _MOST_KEPT_CODE):
+        program = None
+    runtime = program.runtime if program else Runtime({})
+    with _opened(runtime, budget):
+        program = program or Program(runtime, system, compile_symbol)
+        runtime.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
         if eager:
-            _start(program, program.routine(0, partial(reduce_term, term=term)), [], None)
+            _start(
+                program, program.anonymous(0, partial(reduce_term, program, term=term)), [], None
+            )
         else:
             _start(program, program.routine(1, evaluate_fully), [term], None)
         next(filter(None, _answers(program, budget)))
-        yield program.runtime
+        yield runtime
+    _last_reducers[eager] = program
 
 
 def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term:

@@ -82,7 +82,7 @@ def answer_from(
     visible = terms if value is None else (*terms, value)
     sides = _constraint_sides(query, disequalities, visible) if disequalities else []
     together = App("", (*visible, *sides))
-    numbered = substitute(together, numbering(together))
+    numbered = together if together.ground else substitute(together, numbering(together))
     assert isinstance(numbered, App)
     sides = list(numbered.args[len(visible) :])
     return Answer(

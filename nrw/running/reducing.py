@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 from nrw import machine
 from nrw.display import repr_html
@@ -21,6 +22,7 @@ from nrw.rules.quoting import (
     too_large,
 )
 from nrw.rules.rewriting import Recorder, ReductionStrategy, Rewriter, as_reduction_strategy
+from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.running import registry
 from nrw.running.requests import read_term, require_engine
@@ -29,6 +31,7 @@ from nrw.trampoline import finish
 
 _MOST_SYMBOLS_SHOWN_AT_A_LIMIT = 10_000
 _FEW_STEPS = 10_000
+_eager_obstacles: WeakKeyDictionary[System, str | None] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,23 +96,31 @@ def reduction_strategy_for(system: System, term: Term, wanted: object) -> Reduct
     return named("parallel-outermost") if refusal else strategy
 
 
+def _eager_obstacle(system: System, rules: Sequence[Rule]) -> str | None:
+    has_one_result = single_valued(system)
+    for rule in rules:
+        if not has_plain_conditions(system, rule):
+            why = "has an extra variable, or a function on the right of a condition"
+            return f"{system.notation.show_rule(rule)} {why}"
+        sides = [s for c in rule.conditions if c.kind != "differ" for s in (c.left, c.right)]
+        if system.notation.language != "rec" and not all(map(has_one_result, sides)):
+            return f"a condition of {system.notation.show_rule(rule)} may need a search"
+    return None
+
+
 def _machine_obstacle(system: System, term: Term, strategy: ReductionStrategy) -> str | None:
     """Why the machine might not reach the same normal form as the strategy."""
     if not registry.find("reduction", strategy).is_bundled:
         return f"it cannot run the plug-in {strategy.name}"
-    reached = system.restricted_to(term)
-    if reached.variable_rules:
+    if system.variable_rules:
         return "a left side is a bare variable"
     if strategy.kind == "innermost":
-        has_one_result = single_valued(system)
-        for rule in reached.rules:
-            if not has_plain_conditions(system, rule):
-                why = "has an extra variable, or a function on the right of a condition"
-                return f"{system.notation.show_rule(rule)} {why}"
-            sides = [s for c in rule.conditions if c.kind != "differ" for s in (c.left, c.right)]
-            if system.notation.language != "rec" and not all(map(has_one_result, sides)):
-                return f"a condition of {system.notation.show_rule(rule)} may need a search"
-        return None
+        if system not in _eager_obstacles:  # Once for all the terms of a file.
+            _eager_obstacles[system] = _eager_obstacle(system, system.rules)
+        if not _eager_obstacles[system]:
+            return None
+        return _eager_obstacle(system, system.restricted_to(term).rules)
+    reached = system.restricted_to(term)
     if refusal := registry.find("reduction", "needed").value.refusal(reached):
         return f"it is lazy only by definitional trees, and {refusal}"
     if any(rule.extra_variables for rule in reached.rules):

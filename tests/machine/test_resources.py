@@ -97,3 +97,17 @@ def test_a_shared_computation_is_done_once(search, shared):
 def test_a_stale_build_is_not_used(monkeypatch):
     monkeypatch.setattr(machine, "source_digest", lambda: -1)
     assert "other sources" in machine.why_unavailable.__wrapped__()
+
+
+@pytest.mark.parametrize("strategy", ["leftmost-innermost", "needed"])
+def test_reductions_in_a_row_do_not_disturb_each_other(strategy):
+    def outcome(term, **limits):
+        result = nrw.reduce(PEANO, term, strategy=strategy, engine="machine", **limits)
+        return str(result) if result.status == "normal-form" else result.status, result.steps
+
+    first = outcome("add(suc(zero), X)")
+    assert first == ("suc(X)", 2)
+    assert outcome("spend(thousand)")[0] == "true"
+    assert outcome("add(suc(zero), X)", max_steps=2) == first
+    assert outcome("loop", max_steps=50) == ("step-limit", 50)
+    assert outcome("add(suc(zero), X)") == first

@@ -77,28 +77,33 @@ def drop_branches(m: Machine) -> cython.void:
 class Runtime:
     m: Machine
 
-    def __init__(self, max_memory: int, traits: dict[Any, int], poll: Any) -> None:
+    def __init__(self, traits: dict[Any, int]) -> None:
         m: Machine = Machine()
         self.m = m
+        m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
+        m.small_literals, m.terms_made = [None] * 1024, []
+        m.known_traits, m.call_sites = traits, {}
+        m.landmarks = resized(cython.NULL, layout.LANDMARKS)
+        for i in range(layout.LANDMARKS):
+            m.landmarks[i] = 0
+        reserve_registers(m, 64, 64)
+
+    def open(self, max_memory: int, poll: Any) -> None:
+        """Take memory for a run. `poll` is called during long work, and may raise."""
+        m: Machine = self.m
         capacity: Word = min(max(max_memory // 18, 1 << 14), 1 << 36)
         while not reserve_areas(m, capacity):
             if capacity < 1 << 15:
                 raise MemoryError
             capacity //= 2
-        m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
-        m.small_literals, m.terms_made = [None] * 1024, []
-        m.known_traits, m.call_sites, m.poll = traits, {}, poll
-        m.landmarks = resized(cython.NULL, layout.LANDMARKS)
-        for i in range(layout.LANDMARKS):
-            m.landmarks[i] = 0
-        reserve_registers(m, 64, 64)
+        m.poll = poll
         self.tune(layout.SMALLEST_HEAP, 200, 64)
         self.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
 
     def close(self) -> None:
-        """Give the memory back. Nothing else may be called afterwards."""
+        """Give the memory back. The code stays, and only `open` may be called next."""
         drop_branches(self.m)
-        self.m.areas = []
+        self.m.areas, self.m.poll = [], None
 
     def tune(self, smallest_heap: int, growth_percent: int, first_turn: int) -> None:
         m: Machine = self.m

@@ -36,7 +36,9 @@ class _Body:
         return self.code.call(symbol, args, cost)
 
     def _outlined(self, term: App) -> int:
-        parameters = [v for v in variables(term) if v in self.registers]
+        parameters = list(self.registers)
+        if len(parameters) > _MAX_DEPTH:  # Only then is it worth walking the term.
+            parameters = [v for v in variables(term) if v in self.registers]
         registers = {variable: i for i, variable in enumerate(parameters)}
         symbol = self.program.anonymous(
             len(parameters),

@@ -281,8 +281,8 @@ def clauses(source: Source, program: Program, start: int = 0) -> Iterator[Clause
 
 
 def singleton_tokens(source: Source, clause: Clause) -> Iterator[Token]:
-    tokens = (t for t in LEXICON.scan(source, clause.start) if t.text in clause.singletons)
-    return islice(tokens, len(clause.singletons))
+    names = set(clause.singletons)
+    return islice((t for t in LEXICON.scan(source, clause.start) if t.text in names), len(names))
 
 
 def parse_text(text: str, program: Program) -> tuple[Term, Mapping[str, Var]]:

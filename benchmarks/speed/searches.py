@@ -30,12 +30,12 @@ def _all_answers(system: nrw.System, goal: str, search: str) -> Callable[[], obj
 
 def fairness() -> None:
     queens = nrw.load(HERE / "prolog/queens.pl")
-    strip = colouring(3000)
+    strip = colouring(21_000)
     problems = [
-        ("eleven queens, Prolog", queens, "queens(11, Qs)"),
+        ("twelve queens, Prolog", queens, "queens(12, Qs)"),
         ("cryptarithm, Prolog", nrw.load(HERE / "prolog/cryptarithm.pl"), "money(Sum)"),
-        ("ten queens, Curry", nrw.parse(_CURRY, "curry"), "queens 10"),
-        ("permutation sort of 16", system_of(sorting(16)), sorting(16).goal),
+        ("twelve queens, Curry", nrw.parse(_CURRY, "curry"), "queens 12"),
+        ("permutation sort of 19", system_of(sorting(19)), sorting(19).goal),
         (strip.name, system_of(strip), strip.goal),
     ]
 

@@ -1,9 +1,9 @@
 from hypothesis import given
-from support.systems import calls, constructor_systems
 
 import nrw
 from nrw import machine
 from nrw.limits import Budget
+from support.systems import calls, constructor_systems
 
 
 def text_of(system, term, eager=True, most=10**7):

@@ -87,3 +87,13 @@ def test_random_systems(system, equation, search):
             assert (
                 answers(system, equation, engine="machine", max_steps=10**5, **options) == expected
             )
+
+
+@pytest.mark.parametrize(("stress", "expected"), [("", range(1)), ("1", range(20, 10**6))])
+def test_stress_does_force_collections(monkeypatch, stress, expected):
+    from nrw.machine import driver
+
+    monkeypatch.setenv("NRW_STRESS", stress)
+    system = nrw.parse("d(z) --> z  d(s(X)) --> s(s(d(X)))")
+    nrw.reduce(system, "d(" * 8 + "s(z)" + ")" * 8, strategy="needed", engine="machine")
+    assert driver._last_reducers[False].runtime.collections() in expected

@@ -32,7 +32,6 @@ from nrw.machine.runtime.words import (
     fits_small,
     is_boxed,
     is_header,
-    is_number,
     is_pointer,
     is_ref,
     is_small,
@@ -104,7 +103,7 @@ def unmatched_case(m: Machine, pc: Words, value: Word) -> Word:
     """Where a CASE goes when no key matched. A boxed number is its own key, so compare those."""
     if is_boxed(value) or (m.numbers_by_value and is_small(value)):
         for i in range(6, 6 + 2 * pc[5], 2):
-            if is_number(pc[i]) and unify_words(m, pc[i], value, False):
+            if not is_header(pc[i]) and unify_words(m, pc[i], value, False):
                 return pc[i + 1]
     return pc[3]
 

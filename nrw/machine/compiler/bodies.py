@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from functools import reduce
 
+from nrw.builtins.prolog.data import CUT, FAIL, arguments, conjunction, conjuncts
 from nrw.machine import layout
 from nrw.machine import opcodes as op
 from nrw.machine.compiler.assembler import Assembler, Label, Target
@@ -84,7 +84,6 @@ INLINE = _TESTS | {("=", 2), ("is", 2), ("\\+", 1), ("findall", 3), ("!", 0)}
 _GUARDS = _TESTS | {("=", 2), ("is", 2)}
 NOW, CUT_TO = (private("now"), 1), (private("cut to"), 1)
 _AND, _OR, _IF, _SOFT_IF, _NOT = (",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1)
-_FAIL, _CUT = App("fail"), App("!")
 _MAX_EXPRESSION_DEPTH = 50
 
 
@@ -92,30 +91,20 @@ def _is(term: Term, *symbols: Symbol) -> bool:
     return isinstance(term, App) and term.symbol in symbols
 
 
-def operands(term: Term, operator: Symbol) -> list[Term]:
-    """The terms of a conjunction, however it nests, or along the right of a disjunction."""
-    found, pending = [], [term]
-    while pending:
-        term = pending.pop()
-        if not isinstance(term, App) or term.symbol != operator:
-            found.append(term)
-        elif operator == _AND:
-            pending += reversed(term.args)
-        else:
-            found.append(term.args[0])
-            pending.append(term.args[1])
-    return found
-
-
-def conjuncts(body: Term) -> list[Term]:
-    return operands(body, _AND)
+def _branches(goal: Term) -> list[Term]:
+    """The goals along the right of a disjunction."""
+    found = []
+    while both := arguments(goal, *_OR):
+        found.append(both[0])
+        goal = both[1]
+    return [*found, goal]
 
 
 def _has_cut(body: Term) -> bool:
     pending = [body]
     while pending:
         goal = pending.pop()
-        if goal == _CUT:
+        if goal == CUT:
             return True
         if isinstance(goal, App) and _is(goal, _AND, _OR, _IF, _SOFT_IF):
             pending += goal.args
@@ -273,7 +262,7 @@ class _Path:
             self.unify([(goal.args[0], self._number(goal.args[1]))])
         elif goal.symbol == NOW:
             self.unify([(goal.args[0], self.code.produce(op.NOW))])
-        elif goal == _CUT or goal.symbol == CUT_TO:
+        elif goal == CUT or goal.symbol == CUT_TO:
             level = self.built(goal.args[0]) if goal.args else self.cut_level
             self.code.emit(op.CUT, level, uses=[level])
         else:
@@ -325,11 +314,11 @@ class _Path:
 
     def _choice(self, goal: App, is_last: bool) -> Recursion[None]:
         if goal.symbol == _NOT:
-            branches: list[Term] = [App("->", (goal.args[0], _FAIL)), control.TRUE]
+            branches: list[Term] = [App("->", (goal.args[0], FAIL)), control.TRUE]
         else:
-            branches = operands(goal, _OR)
+            branches = _branches(goal)
             if _is(branches[-1], _IF, _SOFT_IF):
-                branches.append(_FAIL)
+                branches.append(FAIL)
             if not is_last:  # What is used afterwards must be in one register on all the paths.
                 for variable, count in _occurrences(goal).items():
                     if count < self.occurrences[variable]:
@@ -405,7 +394,7 @@ def neck_cut(body: Term) -> int | None:
     """Which goal of a body is a cut with nothing but guards before it."""
     for i, goal in enumerate(conjuncts(body)):
         if not _is(goal, *_GUARDS):
-            return i if goal == _CUT else None
+            return i if goal == CUT else None
     return None
 
 
@@ -421,7 +410,7 @@ def compile_guarded_clause(
     path = _start(program, code, head, body, cost)
     goals, cut = conjuncts(body), neck_cut(body) or 0
     path.guard(head, goals[:cut], otherwise)
-    rest = reduce(lambda a, b: App(",", (a, b)), goals[cut + 1 :], control.TRUE)
+    rest = conjunction(goals[cut + 1 :])
     if _has_cut(rest):
         path.cut_level = code.produce(op.NOW)
     trampoline(path.prove(rest, is_last=True))

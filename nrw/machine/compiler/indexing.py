@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from nrw.builtins.prolog.data import conjuncts
 from nrw.machine import layout
 from nrw.machine import opcodes as op
 from nrw.machine.compiler.assembler import Assembler, Label
@@ -12,7 +13,6 @@ from nrw.machine.compiler.bodies import (
     COMPARISONS,
     compile_clause,
     compile_guarded_clause,
-    conjuncts,
     neck_cut,
 )
 from nrw.machine.compiler.program import Program

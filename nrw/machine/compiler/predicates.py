@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, partial, reduce
+from functools import cache
 
+from nrw.builtins.prolog.data import CUT, compound, conjunction
 from nrw.machine import layout
 from nrw.machine import opcodes as op
 from nrw.machine.compiler.assembler import Assembler, Frame, Label
@@ -31,36 +32,33 @@ _INSTRUCTIONS = {
 }
 
 
-def _term(name: str, *args: Term) -> App:
-    return App(name, args)
-
-
 @cache
 def _interpreter() -> list[Rule]:
     """Clauses that run a control construct made at run time, with the level that it cuts to."""
-    a, b, c, level, cut = Var("A"), Var("B"), Var("C"), Var("Level"), App("!")
+    a, b, c, level = Var("A"), Var("B"), Var("C"), Var("Level")
 
     def run(goal: Term) -> App:
-        return _term(_INTERPRET[0], goal, level)
+        return compound(_INTERPRET[0], goal, level)
 
     def clause(goal: Term, body: Term) -> Rule:
-        return Rule(run(goal), _term(",", cut, body))
+        return Rule(run(goal), conjunction([CUT, body]))
 
-    call = _term("call", a)
+    call = compound("call", a)
+    if_unbound = conjunction([compound("var", a), CUT, call])
     return [
-        Rule(run(a), _term(",", _term("var", a), _term(",", cut, call))),
-        clause(_term(",", a, b), _term(",", run(a), run(b))),
-        clause(cut, _term(CUT_TO[0], level)),
-        Rule(
-            run(_term(";", a, b)),
-            _term(",", _term("var", a), _term(",", cut, call)),
-        ),
+        Rule(run(a), if_unbound),
+        clause(compound(",", a, b), conjunction([run(a), run(b)])),
+        clause(CUT, compound(CUT_TO[0], level)),
+        Rule(run(compound(";", a, b)), if_unbound),
         *(
-            clause(_term(";", _term(n, a, b), c), _term(";", _term(n, call, run(b)), run(c)))
+            clause(
+                compound(";", compound(n, a, b), c),
+                compound(";", compound(n, call, run(b)), run(c)),
+            )
             for n in ("->", "*->")
         ),
-        clause(_term(";", a, b), _term(";", run(a), run(b))),
-        *(clause(_term(n, a, b), _term(n, call, run(b))) for n in ("->", "*->")),
+        clause(compound(";", a, b), compound(";", run(a), run(b))),
+        *(clause(compound(n, a, b), compound(n, call, run(b))) for n in ("->", "*->")),
         Rule(run(a), call),
     ]
 
@@ -68,11 +66,9 @@ def _interpreter() -> list[Rule]:
 def _sum(parameters: list[Var]) -> Term:
     """A body for `succ` or `plus` where the last argument is the only unknown."""
     first, second = parameters[0], parameters[1] if len(parameters) == 3 else Lit(1)
-    tests = [_term("integer", first), _term("integer", second), _term(">=", first, Lit(0))]
-    goals = [*tests, _term("var", parameters[-1]), App("!")]
-    return reduce(
-        partial(_term, ","), [*goals, _term("is", parameters[-1], _term("+", first, second))]
-    )
+    tests = [compound("integer", first), compound("integer", second), compound(">=", first, Lit(0))]
+    result = compound("is", parameters[-1], compound("+", first, second))
+    return conjunction([*tests, compound("var", parameters[-1]), CUT, result])
 
 
 def _ask_python(program: Program, code: Assembler, symbol: Symbol, goal_name: str | None) -> None:
@@ -132,11 +128,11 @@ def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> No
     if symbol in system.definitions:
         compile_predicate(program, code, system.definitions[symbol], cost=1)
     elif symbol in INLINE:
-        compile_clause(program, code, head, _term(name, *parameters), 0, has_rivals=False)
+        compile_clause(program, code, head, compound(name, *parameters), 0, has_rivals=False)
     elif symbol in _CONSTRUCTS:
         level = Var("Level")
-        run = _term(_INTERPRET[0], _term(name, *parameters), level)
-        compile_clause(program, code, head, _term(",", _term(NOW[0], level), run), 0, False)
+        run = compound(_INTERPRET[0], compound(name, *parameters), level)
+        compile_clause(program, code, head, compound(",", compound(NOW[0], level), run), 0, False)
     elif symbol == _INTERPRET:
         compile_predicate(program, code, _interpreter(), cost=0)
     elif name == "call" and arity:

@@ -34,21 +34,10 @@ from nrw.machine.runtime.logic import (
 from nrw.machine.runtime.memory import new_pair
 from nrw.machine.runtime.sorting import run_sort
 from nrw.machine.runtime.state import Machine
-from nrw.machine.runtime.trail import deref, undo_to
-from nrw.machine.runtime.unifier import add_waiting, keep_apart, unify_words
+from nrw.machine.runtime.trail import deref
+from nrw.machine.runtime.unifier import add_waiting, keep_apart, unifiable_words, unify_words
 from nrw.machine.runtime.waiting import resume_frames, step_aside, suspend
 from nrw.machine.runtime.words import is_number, is_ref, make_small, small_value
-
-
-@cython.cfunc
-def unifiable_words(m: Machine, left: Word, right: Word) -> Flag:
-    bottom: Words = m.tp
-    mark: Words = m.mark
-    m.mark = m.hp
-    unified: Flag = unify_words(m, left, right, True)
-    undo_to(m, bottom)
-    m.mark = mark
-    return unified
 
 
 @cython.cfunc

@@ -133,14 +133,23 @@ def unify_words(m: Machine, left: Word, right: Word, may_bind: Flag) -> Flag:
 
 
 @cython.cfunc
-def would_unify(m: Machine, left: Word, right: Word) -> Flag:
-    """Unify and undo it, leaving the first binding that it took in `first_bound`."""
+def unifiable_words(m: Machine, left: Word, right: Word) -> Flag:
+    """Unify, and undo it."""
     bottom: Words = m.tp
     mark: Words = m.mark
-    m.mark, m.on_trial, m.first_bound, m.first_value = m.hp, True, 0, 0
+    m.mark = m.hp
     unified: Flag = unify_words(m, left, right, True)
     undo_to(m, bottom)
-    m.mark, m.on_trial = mark, False
+    m.mark = mark
+    return unified
+
+
+@cython.cfunc
+def would_unify(m: Machine, left: Word, right: Word) -> Flag:
+    """The same, waking no disequality, and leaving the first binding in `first_bound`."""
+    m.on_trial, m.first_bound, m.first_value = True, 0, 0
+    unified: Flag = unifiable_words(m, left, right)
+    m.on_trial = False
     return unified
 
 

@@ -66,7 +66,7 @@ def test_code_pages():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (gzip.compress(b"a --> b"), "gzip"),
+        (gzip.compress(b"a --> b", mtime=0), "gzip"),
         (b"a --> b\n\0", "null byte"),
         ("a --> b".encode("utf-16")[:-1], "UTF-16"),
         ("a –> b".encode(), "en dash); write -"),

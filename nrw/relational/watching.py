@@ -88,8 +88,10 @@ def _snapshot(evaluation: Evaluation, graph: Any) -> Term:
             return _HIDDEN
         if isinstance(node, App):
             return App(node.name, tuple(map(term, node.args)))
-        name, arity = evaluation.program.symbol_of(node.function)
-        return App(name, tuple(map(term, node.args))) if len(node.args) == arity else _HIDDEN
+        symbol = evaluation.program.symbol_of(node.function)
+        if symbol is None or len(node.args) != symbol[1]:
+            return _HIDDEN
+        return App(symbol[0], tuple(map(term, node.args)))
 
     return term(graph)
 

@@ -95,13 +95,16 @@ def test_prolog():
         "double coin",
         "final [1,2,3]",
         "allValues coin",
+        "isEmpty (set0 coin)",
+        "sortValues (set1 (map double) [coin, 2])",
+        "zero coin",
         "take 3 (let ones = 1 : ones in ones)",
         "x + 1 where x free",
     ],
 )
 def test_curry_traces_and_trees_agree_with_solve(goal):
     text = "import Control.Search.Unsafe\ncoin = 0 ? 1\ndouble x = x + x\nfinal (_ ++ [x]) = x"
-    program = nrw.parse(text, "curry")
+    program = nrw.parse(f"{text}\nzero 0 = True\nzero'default _ = False", "curry")
     plain, traced = (nrw.solve(program, goal, search="dfs", trace=t) for t in (False, True))
     tree = nrw.narrowing_tree(program, goal, search="dfs")
     found = list(traced)

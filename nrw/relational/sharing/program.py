@@ -47,8 +47,9 @@ class Program:
             self._symbols[self._functions[symbol]] = symbol
         return self._functions[symbol]
 
-    def symbol_of(self, function: Function) -> Symbol:
-        return self._symbols[function]
+    def symbol_of(self, function: Function) -> Symbol | None:
+        """None for work that no call stands for, such as the rest of an encapsulated search."""
+        return self._symbols.get(function)
 
     def _prepared(self, symbol: Symbol) -> Function | None:
         system = self.system

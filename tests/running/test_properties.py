@@ -4,23 +4,27 @@ from collections import Counter
 from itertools import combinations, product
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nrw
 from nrw import machine
 from nrw.terms import App, renaming, substitute, unifiable, variables
-from support.systems import (
-    calls,
-    constructor_systems,
-    covers,
-    equations,
-    ground_values,
-    holds,
-)
+from support.recursive import Problem, problems
+from support.systems import constructor_systems, covers, equations, ground_values, holds
+from support.tally import at_least, tally
 
 SEARCHES = ["fair", "dfs", "bfs", "iddfs"]
-LIMITS = {"max_steps": 150, "max_answers": 20, "timeout": 30}
+LIMITS = {"max_steps": 200, "max_answers": 20, "timeout": 30}
+
+
+@st.composite
+def mixed(draw, strict=True, most=1, finite=False, **kind):
+    """Mostly recursive problems. The rest are ill-sorted, partial and full of clashes."""
+    if draw(st.randoms(use_true_random=True)).random() < 0.85:
+        return draw(problems(strict=strict, equations=most, finite=finite, **kind))
+    system = draw(constructor_systems(**{"terminating": True, **kind}))
+    return Problem(system, draw(st.lists(equations(strict), min_size=1, max_size=most)), None)
 
 
 def solved(system, goal, **request):
@@ -32,69 +36,99 @@ def unknowns(equation):
     return variables(equation.left, equation.right)
 
 
-@given(constructor_systems(overlapping=True), equations(), st.booleans())
-def test_every_answer_solves_its_equation(system, equation, sharing):
-    answers, _ = solved(system, equation, strategy="weakly-needed", sharing=sharing, max_answers=4)
-    for answer in answers:
-        assert holds(system, equation, {v: answer[v] for v in unknowns(equation)}) is not False
+@at_least(confirmed=30)
+@given(mixed(overlapping=True, terminating=False), st.booleans())
+def test_every_answer_solves_its_equation(problem, sharing):
+    system, [equation], _ = problem
+    answers, _ = solved(system, equation, strategy="weakly-needed", sharing=sharing, max_answers=2)
+    judged = [holds(system, equation, {v: a[v] for v in unknowns(equation)}, 80) for a in answers]
+    assert False not in judged
+    tally(confirmed=any(judged))
 
 
-@given(constructor_systems(terminating=True), equations() | equations(strict=False))
-def test_a_complete_run_covers_every_small_solution(system, equation):
+@at_least(complete_and_solved=35)
+@given(mixed(finite=True) | mixed(strict=False, finite=True))
+def test_a_complete_run_covers_every_small_solution(problem):
+    system, [equation], _ = problem
     answers, summary = solved(system, equation, max_answers=None)
     names = unknowns(equation)
+    tally(complete_and_solved=summary.complete and answers and summary.steps >= 5)
     for values in product(ground_values(1 if len(names) < 3 else 0), repeat=len(names)):
         solution = dict(zip(names, values, strict=True))
-        if summary.complete and holds(system, equation, solution):
-            assert any(covers(answer, solution) for answer in answers)
+        if summary.complete and not any(covers(answer, solution) for answer in answers):
+            assert not holds(system, equation, solution, 30)
 
 
-@given(constructor_systems(), equations())
-def test_no_two_needed_answers_unify(system, equation):
-    answers, _ = solved(system, equation, strategy="needed")
+@at_least(several=12)
+@given(mixed(terminating=False))
+def test_no_two_needed_answers_unify(problem):
+    answers, _ = solved(*problem[:2], strategy="needed")
     tuples = [App("", tuple(answer.bindings.values())) for answer in answers]
     for one, other in combinations(tuples, 2):
         assert not unifiable(one, substitute(other, renaming(other)))
+    tally(several=len(answers) > 1)
 
 
-@given(constructor_systems(), calls(leaves=()))
-def test_needed_narrowing_takes_no_choice_on_a_ground_term(system, term):
-    answers, summary = solved(system, nrw.Equation(term, nrw.Var("R")), strategy="needed")
-    assert len(answers) <= 1
+@at_least(long=45)
+@given(problems(terminating=False))
+def test_needed_narrowing_takes_no_choice_on_a_ground_term(problem):
+    goal = nrw.Equation(problem.call, nrw.Var("R"))
+    answers, summary = solved(problem.system, goal, strategy="needed")
+    assert len(answers) == 1
     assert summary.peak_frontier <= 1
+    tally(long=summary.steps >= 5)
 
 
-@given(constructor_systems(terminating=True), equations())
-def test_sharing_changes_no_answer_of_a_confluent_system(system, equation):
-    shared, one = solved(system, equation, strategy="needed")
-    copied, other = solved(system, equation, strategy="needed", sharing=False)
+@at_least(long=35, shared=1)
+@given(mixed(finite=True))
+def test_sharing_changes_no_answer_of_a_confluent_system(problem):
+    shared, one = solved(*problem[:2], strategy="needed")
+    copied, other = solved(*problem[:2], strategy="needed", sharing=False)
     if one.status == other.status == "exhausted":
         assert Counter(shared) == Counter(copied)
+        tally(long=shared and one.steps >= 5, shared=one.steps < other.steps)
 
 
-@given(constructor_systems(overlapping=True, terminating=True, extra_variables=True), equations())
-def test_all_searches_and_a_traced_run_give_the_same_answers(system, equation):
-    expected, summary = solved(system, equation)
+@at_least(long=25, several=12)
+@given(mixed(overlapping=True, extra_variables=True, finite=True))
+def test_all_searches_and_a_traced_run_give_the_same_answers(problem):
+    system, goal, _ = problem
+    expected, summary = solved(system, goal)
     if summary.status == "exhausted":
         for search in SEARCHES:
-            assert Counter(solved(system, equation, search=search, max_steps=None)[0]) == Counter(
-                expected
-            )
-        traced, ending = solved(system, equation, trace=True)
+            found, _ = solved(system, goal, search=search, max_steps=None)
+            assert Counter(found) == Counter(expected)
+        traced, ending = solved(system, goal, trace=True)
         assert ending.status != "exhausted" or set(traced) == set(expected)
+        tally(long=expected and summary.steps >= 5, several=len(expected) > 1)
 
 
-@pytest.mark.skipif(bool(machine.why_unavailable()), reason="the machine is not compiled")
-@pytest.mark.parametrize("search", SEARCHES)
-@given(
-    st.booleans().flatmap(
-        lambda ends: constructor_systems(overlapping=True, terminating=ends, extra_variables=True)
-    ),
-    st.lists(equations(), min_size=1, max_size=2),
+needs_machine = pytest.mark.skipif(
+    bool(machine.why_unavailable()), reason="the machine is not compiled"
 )
-def test_the_two_engines_agree(search, system, goal):
+ANY_RULES = {"overlapping": True, "terminating": False, "extra_variables": True, "most": 2}
+
+
+@needs_machine
+@at_least(long=65, several=30)
+@settings(max_examples=settings().max_examples * 2)
+@given(mixed(**ANY_RULES, finite=True))
+def test_the_two_engines_agree(problem):
+    system, goal, _ = problem
     expected, summary = solved(system, goal, search="dfs")
     if summary.status == "exhausted":
-        found, ending = solved(system, goal, engine="machine", search=search, max_steps=10**6)
-        assert (ending.status, ending.complete) == ("exhausted", summary.complete)
-        assert found == expected if search == "dfs" else Counter(found) == Counter(expected)
+        for search in SEARCHES:
+            found, ending = solved(system, goal, engine="machine", search=search, max_steps=10**6)
+            assert (ending.status, ending.complete) == ("exhausted", summary.complete)
+            assert found == expected if search == "dfs" else Counter(found) == Counter(expected)
+        tally(long=expected and summary.steps >= 5, several=len(expected) > 1)
+
+
+@needs_machine
+@at_least(long=20, endless=10)
+@given(mixed(**ANY_RULES))
+def test_the_two_engines_begin_a_depth_first_search_alike(problem):
+    expected, summary = solved(*problem[:2], search="dfs")
+    limits = {"max_answers": len(expected), "max_steps": 10**6}
+    assert solved(*problem[:2], engine="machine", search="dfs", **limits)[0] == expected
+    tally(long=expected and summary.steps >= 5, endless=expected and summary.status != "exhausted")

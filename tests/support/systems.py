@@ -105,10 +105,10 @@ def reducts(system, term, most=300):
     return seen, True
 
 
-def holds(system, equation, substitution):
+def holds(system, equation, substitution, most=300):
     """Whether plain rewriting solves the instance of the equation. None if it cannot tell."""
     (left, all_left), (right, all_right) = (
-        reducts(system, substitute(side, substitution)) for side in equation[:2]
+        reducts(system, substitute(side, substitution), most) for side in equation[:2]
     )
     if any(not equation.strict or system.is_constructor_term(t) for t in left & right):
         return True

@@ -9,20 +9,20 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from nrw.errors import NrwError as NrwError
-    from nrw.rules.confluence import confluent as confluent
-    from nrw.rules.critical import critical_pairs as critical_pairs
+    from nrw.proofs.confluence import confluent as confluent
+    from nrw.proofs.critical import critical_pairs as critical_pairs
+    from nrw.proofs.report import Report as Report
+    from nrw.proofs.report import check as check
+    from nrw.proofs.termination import terminates as terminates
     from nrw.rules.derivation import Derivation as Derivation
     from nrw.rules.finding import Finding as Finding
     from nrw.rules.query import Equation as Equation
     from nrw.rules.replay import InvalidDerivation as InvalidDerivation
     from nrw.rules.replay import check_derivation as check_derivation
-    from nrw.rules.report import Report as Report
-    from nrw.rules.report import check as check
     from nrw.rules.rewriting import Rewriter as Rewriter
     from nrw.rules.rule import Condition as Condition
     from nrw.rules.rule import Rule as Rule
     from nrw.rules.system import System as System
-    from nrw.rules.termination import terminates as terminates
     from nrw.running.answers import Answer as Answer
     from nrw.running.answers import Summary as Summary
     from nrw.running.building import constants as constants
@@ -71,7 +71,7 @@ _HOMES = {
     "NrwError": "nrw.errors",
     "Picture": "nrw.ui.drawing.picture",
     "Reduction": "nrw.running.reducing",
-    "Report": "nrw.rules.report",
+    "Report": "nrw.proofs.report",
     "Rewriter": "nrw.rules.rewriting",
     "Rule": "nrw.rules.rule",
     "Run": "nrw.running.solving",
@@ -79,14 +79,14 @@ _HOMES = {
     "System": "nrw.rules.system",
     "Term": "nrw.terms",
     "Var": "nrw.terms",
-    "check": "nrw.rules.report",
+    "check": "nrw.proofs.report",
     "check_derivation": "nrw.rules.replay",
-    "confluent": "nrw.rules.confluence",
+    "confluent": "nrw.proofs.confluence",
     "compare": "nrw.study.comparison",
     "compare_files": "nrw.study.batch",
     "constants": "nrw.running.building",
     "convert": "nrw.syntax.writers",
-    "critical_pairs": "nrw.rules.critical",
+    "critical_pairs": "nrw.proofs.critical",
     "curry_program": "nrw.syntax.curry.program",
     "decode": "nrw.syntax.coded",
     "draw_goal": "nrw.ui.drawing.derivations",
@@ -105,7 +105,7 @@ _HOMES = {
     "renderer": "nrw.ui.notebook",
     "solve": "nrw.running.solving",
     "standard_form": "nrw.syntax.coded",
-    "terminates": "nrw.rules.termination",
+    "terminates": "nrw.proofs.termination",
     "variables": "nrw.running.building",
     "with_trees": "nrw.running.requests",
 }

@@ -86,7 +86,7 @@ def endlessness(system: System, budget: Budget) -> Callable[[Term], bool]:
 
     @cache
     def may_not_end(symbol: Symbol) -> bool:
-        from nrw.rules.termination import terminates
+        from nrw.proofs.termination import terminates
 
         reached = system.restricted_to(App(symbol[0], (fresh(),) * symbol[1]))
         return not terminates(reached, max_steps=_STEPS_FOR_A_PROOF, budget=budget)

@@ -1,1 +1,1 @@
-"""Rules, systems, queries, definitional trees and the analyses of systems."""
+"""Rules, systems, queries, definitional trees, and the properties that are read off rules."""

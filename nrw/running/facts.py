@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from nrw.limits import Budget, LimitReached
+from nrw.proofs import overlapping
+from nrw.proofs.totality import total
 from nrw.relational.strategy import Property
 from nrw.rules import properties
 from nrw.rules.finding import YES, Finding
@@ -73,20 +75,20 @@ class Facts:
             return YES
         system = self.whole if whole else self.reached
         if fact == "terminating":
-            from nrw.rules.termination import terminates
+            from nrw.proofs.termination import terminates
 
             return terminates(system, timeout=PROOF_SECONDS, max_steps=max_steps, budget=budget)
         if fact == "confluent":
-            from nrw.rules.confluence import confluent
+            from nrw.proofs.confluence import confluent
 
             return confluent(system, timeout=PROOF_SECONDS, max_steps=max_steps, budget=budget)
         bound = Budget(
             timeout=PROOF_SECONDS, on_progress=lambda _: budget.check() if budget else None
         )
         if fact == "total":
-            return properties.total(system, *self.query.terms, budget=bound)
+            return total(system, *self.query.terms, budget=bound)
         if fact == "weakly orthogonal":
-            return properties.weakly_orthogonal(system, bound)
+            return overlapping.weakly_orthogonal(system, bound)
         return _STRUCTURAL[fact](system)
 
     def _trees_show(self, fact: Fact) -> bool:
@@ -107,7 +109,7 @@ _SHOWN_BY_TREES = (
 _STRUCTURAL = {
     "left-linear": properties.left_linear,
     "constructor-based": properties.constructor_based,
-    "inductively sequential": properties.inductively_sequential,
+    "inductively sequential": overlapping.inductively_sequential,
     "unconditional": properties.unconditional,
     "free of extra variables": properties.no_extra_variables,
 }

@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY
+from nrw.proofs.confluence import confluent
+from nrw.proofs.termination import terminates
 from nrw.relational.strategy import Resolution
-from nrw.rules.confluence import confluent
 from nrw.rules.query import Query
 from nrw.rules.system import System
-from nrw.rules.termination import terminates
 from nrw.running.planning import Plan, plan
 from nrw.running.registry import find
 from nrw.running.requests import as_query

@@ -4,7 +4,7 @@ import pytest
 
 import nrw
 from nrw import limits
-from nrw.rules.termination import prover
+from nrw.proofs.termination import prover
 
 ADD = "add(zero, Y) --> Y  add(suc(X), Y) --> suc(add(X, Y)) "
 LOOP = "loop --> loop "

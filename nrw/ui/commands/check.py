@@ -9,7 +9,7 @@ import click
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.rules.report import check
+from nrw.proofs.report import check
 from nrw.ui import options, output
 
 _COLOURS = {"yes": "green", "no": "red", "unknown": "yellow"}

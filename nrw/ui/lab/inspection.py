@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
-from nrw.rules import properties
+from nrw.proofs import overlapping
 from nrw.rules.quoting import is_larger, symbol_name
 from nrw.rules.system import System
 from nrw.running import registry
@@ -102,7 +102,7 @@ def _modes(system: System) -> list[Json]:
         return []
     return [
         {"value": mode, "name": mode.replace("-", " "), "answer": f.answer, "reason": f.reason}
-        for mode, f in properties.modes(system).items()
+        for mode, f in overlapping.modes(system).items()
     ]
 
 
@@ -127,7 +127,7 @@ def _functions(system: System) -> dict[str, Symbol]:
 
 
 def check(desk: Desk, request: Json) -> Json:
-    from nrw.rules.report import check as report_on
+    from nrw.proofs.report import check as report_on
 
     system = system_of(desk.folder, request)
     report = report_on(system, timeout=SECONDS_TO_CHECK, max_memory=desk.max_memory)

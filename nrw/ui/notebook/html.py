@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from html import escape
 from itertools import islice
 
+from nrw.proofs.report import Report
 from nrw.rules.derivation import Derivation, TraceStep
 from nrw.rules.quoting import abridged, quote_rule
-from nrw.rules.report import Report
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.rules.trees import Branch, Leaf, Or, Tree

@@ -77,7 +77,7 @@ def _rules(session: Session, name: str) -> None:
 
 
 def _check(session: Session, _: str) -> None:
-    from nrw.rules.report import check
+    from nrw.proofs.report import check
 
     report = check(session.system, timeout=session.timeout, max_memory=session.max_memory)
     output.line(report.text())

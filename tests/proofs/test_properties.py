@@ -4,6 +4,8 @@ from itertools import product
 import pytest
 from hypothesis import given
 
+from nrw.proofs import overlapping
+from nrw.proofs.totality import total
 from nrw.rules import properties
 from nrw.rules.rule import Rule
 from nrw.rules.system import Declaration, System
@@ -33,7 +35,7 @@ BERRY = "g(a, b, X) --> one  g(X, a, b) --> two  g(b, X, a) --> three"
     ],
 )
 def test_a_no_names_its_witness(name, holds, fails, witness):
-    test = getattr(properties, name)
+    test = {**vars(properties), **vars(overlapping), "total": total}[name]
     assert test(parse(holds))
     finding = test(parse(fails))
     assert finding.answer == "no"
@@ -53,13 +55,13 @@ def test_a_no_names_its_witness(name, holds, fails, witness):
     ],
 )
 def test_each_mode_needs_the_one_before(text, allowed):
-    modes = properties.modes(parse(text))
-    assert [mode for mode, finding in modes.items() if finding] == [*properties.MODES[:allowed]]
+    modes = overlapping.modes(parse(text))
+    assert [mode for mode, finding in modes.items() if finding] == [*overlapping.MODES[:allowed]]
 
 
 def test_totality_counts_the_constructors_of_the_goal():
     system = parse("f(z) --> z  f(s(X)) --> z")
-    assert "f(other)" in properties.total(system, App("other"), Var("X")).reason
+    assert "f(other)" in total(system, App("other"), Var("X")).reason
 
 
 def test_totality_respects_sorts_unless_the_goal_breaks_them():
@@ -72,20 +74,20 @@ def test_totality_respects_sorts_unless_the_goal_breaks_them():
         ("zerop", 1): Declaration(("Nat",), "Bool"),
     }
     system, x = replace(unsorted, declarations=declarations), Var("X")
-    assert not properties.total(unsorted)
-    assert properties.total(system, App("zerop", (x,)), App("true"))
-    assert not properties.total(system, App("zerop", (x,)), x)
-    assert not properties.total(system, App("zerop", (App("true"),)), x)
+    assert not total(unsorted)
+    assert total(system, App("zerop", (x,)), App("true"))
+    assert not total(system, App("zerop", (x,)), x)
+    assert not total(system, App("zerop", (App("true"),)), x)
 
 
 def test_no_finite_set_of_numbers_is_all_of_them():
     system = System([Rule(App("f", (Lit(0),)), Lit(0))])
-    assert properties.total(system).reason == "no rule applies to f(1)"
+    assert total(system).reason == "no rule applies to f(1)"
 
 
 def test_totality_by_a_repeated_variable_is_not_denied():
     system = parse("eq(X, X) --> a  eq(a, b) --> b  eq(b, a) --> b")
-    assert properties.total(system).answer == "unknown"
+    assert total(system).answer == "unknown"
 
 
 @given(systems)
@@ -100,4 +102,4 @@ def test_no_call_of_a_total_system_is_stuck(system):
         for call in ((name, *args) for args in product(values, repeat=arity))
         if not any(is_instance(call, plain(rule.lhs)) for rule in rules)
     ]
-    assert not (stuck and properties.total(system))
+    assert not (stuck and total(system))

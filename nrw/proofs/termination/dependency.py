@@ -8,14 +8,14 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from nrw.limits import Budget
-from nrw.rules.effort import UNFINISHED, Unfinished, attempt
+from nrw.proofs.effort import UNFINISHED, Unfinished, attempt
+from nrw.proofs.termination.choices import Choices, orient
+from nrw.proofs.termination.lpo import find_filtered_path_order
+from nrw.proofs.termination.model import Model
+from nrw.proofs.termination.orders import Order, Projection, same, signature_of
+from nrw.proofs.termination.polynomials import find_interpretation
 from nrw.rules.index import Index
 from nrw.rules.rule import Rule
-from nrw.rules.termination.choices import Choices, orient
-from nrw.rules.termination.lpo import find_filtered_path_order
-from nrw.rules.termination.model import Model
-from nrw.rules.termination.orders import Order, Projection, same, signature_of
-from nrw.rules.termination.polynomials import find_interpretation
 from nrw.terms import App, Symbol, Term, Var, fresh, repeated_variable, subterms, symbols, unifiable
 from nrw.trampoline import Recursion, trampoline
 

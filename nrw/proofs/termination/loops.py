@@ -11,7 +11,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from nrw.limits import Budget
-from nrw.rules.critical import Trail, position_of, trailed_subterms
+from nrw.proofs.critical import Trail, position_of, trailed_subterms
 from nrw.rules.index import Index
 from nrw.rules.quoting import is_larger
 from nrw.rules.rule import Rule

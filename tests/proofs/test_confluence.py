@@ -3,8 +3,8 @@ from itertools import combinations
 import pytest
 from hypothesis import given
 
-from nrw.rules.confluence import confluent
-from nrw.rules.critical import overlaps
+from nrw.proofs.confluence import confluent
+from nrw.proofs.critical import overlaps
 from nrw.syntax import parse
 from support import brute_force as brute
 

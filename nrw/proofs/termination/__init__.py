@@ -1,5 +1,5 @@
 """Termination: proved by an order or by dependency pairs, and refuted by a loop."""
 
-from nrw.rules.termination.prover import terminates
+from nrw.proofs.termination.prover import terminates
 
 __all__ = ["terminates"]

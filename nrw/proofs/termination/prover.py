@@ -9,17 +9,17 @@ from typing import TypeAlias
 from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
-from nrw.rules.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
+from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
+from nrw.proofs.termination.dependency import DependencyProof, Pair
+from nrw.proofs.termination.kbo import find_weight_order
+from nrw.proofs.termination.lpo import find_path_order
+from nrw.proofs.termination.model import Model, plain_model, with_library
+from nrw.proofs.termination.orders import PathOrder, WeightOrder, signature_of
+from nrw.proofs.termination.refutation import by_extra_variable, loop_searches
 from nrw.rules.finding import Finding
 from nrw.rules.quoting import quote_all
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.rules.termination.dependency import DependencyProof, Pair
-from nrw.rules.termination.kbo import find_weight_order
-from nrw.rules.termination.lpo import find_path_order
-from nrw.rules.termination.model import Model, plain_model, with_library
-from nrw.rules.termination.orders import PathOrder, WeightOrder, signature_of
-from nrw.rules.termination.refutation import by_extra_variable, loop_searches
 
 _Search: TypeAlias = Callable[[Budget], Finding | None]
 

@@ -12,16 +12,18 @@ from typing import Any
 from nrw.display import repr_html
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached, fewer_collections
+from nrw.proofs import overlapping
+from nrw.proofs.confluence import confluence_given
+from nrw.proofs.critical import CriticalPair, critical_pairs
+from nrw.proofs.effort import DEFAULT_SECONDS, bounded, within
+from nrw.proofs.termination import terminates
+from nrw.proofs.termination.model import beyond_rewriting, primitives_used, with_library
+from nrw.proofs.totality import total
 from nrw.rules import properties
-from nrw.rules.confluence import confluence_given
-from nrw.rules.critical import CriticalPair, critical_pairs
-from nrw.rules.effort import DEFAULT_SECONDS, bounded, within
 from nrw.rules.finding import Finding
 from nrw.rules.quoting import abridged, quote_all
 from nrw.rules.rule import RELATIONS
 from nrw.rules.system import System, require_system
-from nrw.rules.termination import terminates
-from nrw.rules.termination.model import beyond_rewriting, primitives_used, with_library
 from nrw.terms import numbering, size, substitute
 
 _LEAST_SECONDS_FOR_STRUCTURE = 2.0
@@ -202,13 +204,14 @@ def _normalising(system: System, known: Mapping[str, Finding]) -> dict[str, str]
 
 def _structure(system: System, budget: Budget) -> dict[str, Finding]:
     quick = ("left_linear", "left_normal", "right_normal", "constructor_based")
-    names = (*quick, "inductively_sequential", "no_extra_variables")
+    names = (*quick, "no_extra_variables")
     known: dict[str, Finding] = {name: getattr(properties, name)(system) for name in names}
-    known["orthogonal"] = bounded(partial(properties.orthogonal, system), budget)
-    weakly = partial(properties.weakly_orthogonal, system)
+    known["inductively_sequential"] = overlapping.inductively_sequential(system)
+    known["orthogonal"] = bounded(partial(overlapping.orthogonal, system), budget)
+    weakly = partial(overlapping.weakly_orthogonal, system)
     known["weakly_orthogonal"] = known["orthogonal"] or bounded(weakly, budget)
     if system.semantics == "rewriting":
-        known["total"] = bounded(lambda share: properties.total(system, budget=share), budget)
+        known["total"] = bounded(lambda share: total(system, budget=share), budget)
     else:
         known["total"] = Finding("unknown", "it depends on types, which are not checked")
     return known
@@ -243,7 +246,7 @@ def check(
         return max(seconds - whole.seconds, min(seconds / 4, 1.0)) * part
 
     known = _structure(judged, within(whole, max(seconds, _LEAST_SECONDS_FOR_STRUCTURE)))
-    modes = properties.modes(judged)
+    modes = overlapping.modes(judged)
     pairs: list[CriticalPair] = []
     has_all = bool(known["orthogonal"])
     with suppress(LimitReached):

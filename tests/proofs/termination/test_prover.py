@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 
 from nrw.limits import Budget
-from nrw.rules.effort import attempt
-from nrw.rules.termination import prover, terminates
-from nrw.rules.termination.loops import Loop, find_loop
-from nrw.rules.termination.orders import PathOrder
+from nrw.proofs.effort import attempt
+from nrw.proofs.termination import prover, terminates
+from nrw.proofs.termination.loops import Loop, find_loop
+from nrw.proofs.termination.orders import PathOrder
 from nrw.syntax import parse
 from nrw.terms import subterm_at
 from support import brute_force as brute

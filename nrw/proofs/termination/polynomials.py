@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from nrw.limits import Budget
+from nrw.proofs.termination.choices import Choices, orient
+from nrw.proofs.termination.orders import Interpretation
 from nrw.rules.rule import Rule
-from nrw.rules.termination.choices import Choices, orient
-from nrw.rules.termination.orders import Interpretation
 from nrw.terms import Var
 
 _LARGEST_ARITY_IN_FULL = 4

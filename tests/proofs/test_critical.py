@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 
-from nrw.rules.critical import critical_pairs
+from nrw.proofs.critical import critical_pairs
 from nrw.syntax import parse
 from nrw.terms import App, Mismatch, canonical, positioned_subterms, replace_at, substitute, unify
 from support.brute_force import systems

@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from nrw.limits import Budget
+from nrw.proofs.termination.orders import WeightOrder, same, signature_of
+from nrw.proofs.termination.simplex import most_positive
 from nrw.rules.rule import Rule
-from nrw.rules.termination.orders import WeightOrder, same, signature_of
-from nrw.rules.termination.simplex import most_positive
 from nrw.terms import App, Symbol, Term, Var, subterms
 
 _VARIABLES = 0

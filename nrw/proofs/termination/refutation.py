@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from nrw.limits import Budget
-from nrw.rules.critical import overlaps
+from nrw.proofs.critical import overlaps
+from nrw.proofs.termination.loops import Loop, find_loop
+from nrw.proofs.totality import has_sorts
 from nrw.rules.finding import Finding
 from nrw.rules.quoting import quote, quote_all, quote_rule
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.rules.termination.loops import Loop, find_loop
-from nrw.rules.totality import has_sorts
 from nrw.terms import App, Symbol, repeated_variable, subterm_at, symbols
 
 

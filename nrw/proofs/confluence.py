@@ -9,17 +9,18 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
+from nrw.proofs import overlapping
+from nrw.proofs.critical import critical_pairs
+from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
+from nrw.proofs.termination import terminates
+from nrw.proofs.termination.model import beyond_rewriting, with_library
 from nrw.rules import properties
-from nrw.rules.critical import critical_pairs
-from nrw.rules.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
 from nrw.rules.finding import Finding
 from nrw.rules.index import Index
 from nrw.rules.quoting import is_larger, quote_all, quote_rule
 from nrw.rules.rewriting import Rewriter
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.rules.termination import terminates
-from nrw.rules.termination.model import beyond_rewriting, with_library
 from nrw.terms import (
     Term,
     fold,
@@ -95,10 +96,10 @@ def _obstacle(system: System) -> str:
 
 def _decide(system: System, termination: Callable[[], Finding], budget: Budget) -> Finding:
     obstacle = _obstacle(system)
-    if not obstacle and properties.weakly_orthogonal(system, budget):
-        weakly = "" if properties.orthogonal(system, budget) else "weakly "
+    if not obstacle and overlapping.weakly_orthogonal(system, budget):
+        weakly = "" if overlapping.orthogonal(system, budget) else "weakly "
         return Finding("yes", f"the system is {weakly}orthogonal")
-    if obstacle and _has_stable_conditions(system) and properties.orthogonal(system, budget):
+    if obstacle and _has_stable_conditions(system) and overlapping.orthogonal(system, budget):
         reason = "the system is orthogonal, and its conditions properly oriented and right-stable"
         return Finding("yes", reason)
 

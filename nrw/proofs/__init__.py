@@ -1,0 +1,1 @@
+"""What must be proved about a system: termination, confluence, totality and the like."""

@@ -15,6 +15,7 @@ from nrw.terms import (
     Mismatch,
     Position,
     Substitution,
+    Symbol,
     Term,
     canonical,
     replace_at,
@@ -87,6 +88,10 @@ def _pair(
     )
 
 
+def _root(rule: Rule) -> Symbol | None:
+    return rule.lhs.symbol if isinstance(rule.lhs, App) else None
+
+
 def overlaps(system: System, budget: Budget | None = None) -> Iterator[CriticalPair]:
     """The critical pairs of every function, some of them more than once.
 
@@ -95,15 +100,14 @@ def overlaps(system: System, budget: Budget | None = None) -> Iterator[CriticalP
     """
     rules, index = _distinct_rules(system)
     variants: dict[int, Rule] = {}
-    # A table of constant results may have millions of overlaps, and has only a few pairs.
-    results: dict[object, int] = {}
-    result = [
-        results.setdefault(
-            (r.lhs.symbol, r.rhs) if isinstance(r.lhs, App) and r.rhs.ground else n, n
-        )
+    # A table of constant results may have millions of overlaps, and has only a few pairs. Any other
+    # result depends on the unifier, so each of its overlaps may give a new pair.
+    constants: dict[tuple[object, Term], int] = {}
+    constant = [
+        constants.setdefault((_root(r), r.rhs), n) if r.rhs.ground and not r.conditions else None
         for n, r in enumerate(rules)
     ]
-    given: set[tuple[int, int]] = set()
+    given: set[tuple[int | None, int | None]] = set()
     for number, outer in enumerate(rules):
         for trail, part in trailed_subterms(outer.lhs):
             if trail and not isinstance(part, App):
@@ -111,7 +115,7 @@ def overlaps(system: System, budget: Budget | None = None) -> Iterator[CriticalP
             if budget:
                 budget.check()
             for other in index.unifying(part):
-                if not trail and (other <= number or (result[number], result[other]) in given):
+                if not trail and (other <= number or (constant[number], constant[other]) in given):
                     continue
                 if budget:
                     budget.check()
@@ -119,8 +123,9 @@ def overlaps(system: System, budget: Budget | None = None) -> Iterator[CriticalP
                     variants[other] = rules[other].renamed()
                 unifier = unify(part, variants[other].lhs)
                 if not isinstance(unifier, Mismatch):
-                    if not trail:
-                        given.add((result[number], result[other]))
+                    results = constant[number], constant[other]
+                    if not trail and None not in results:
+                        given.add(results)
                     yield _pair(outer, trail, rules[other], variants[other], unifier)
 
 

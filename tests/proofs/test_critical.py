@@ -34,6 +34,7 @@ def test_the_pairs_are_those_of_the_definition_each_once(system):
     [
         ("f(f(X)) --> g(X)", 1),
         ("f(X) --> a  f(Y) --> a", 0),
+        ("and(true, Y) --> Y  and(X, false) --> false  and(X, true) --> false", 2),
         ("any --> X", 0),
         ("f(X, X) --> a  f(Y, s(Y)) --> b", 0),
         ("X --> a  f(g(Y)) --> b", 2),

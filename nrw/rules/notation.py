@@ -23,6 +23,10 @@ class Notation:
     def show(self, term: Term) -> str:
         return str(term)
 
+    def show_binding(self, term: Term) -> str:
+        """The term as the right side of `X = ...`."""
+        return self.show(term)
+
     def prefix_spelling(self) -> Callable[[Term], str] | None:
         """If `show` is `prefix_text`, the `spell` that it passes."""
         return None

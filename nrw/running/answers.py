@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -44,7 +44,7 @@ class Answer:
         return hash((frozenset(self.bindings.items()), self.value, self.constraints))
 
     def __str__(self) -> str:
-        shown = self._shown()
+        shown = self._shown(self.notation.show_binding)
         constraints = shown.get("constraints", [])
         if self.value is None:
             equations = [f"{name} = {term}" for name, term in shown["bindings"].items()]
@@ -52,21 +52,20 @@ class Answer:
         known = [*(f"{name}={term}" for name, term in shown["bindings"].items()), *constraints]
         return f"{{{', '.join(known)}}} {shown['value']}" if known else str(shown["value"])
 
-    def _shown(self) -> dict[str, Any]:
+    def _shown(self, show: Callable[[Term], str]) -> dict[str, Any]:
         sides = (side for pair in self.constraints for side in pair)
         values = () if self.value is None else (self.value,)
         require_printable(App("", (*self.bindings.values(), *values, *sides)), "an answer")
-        show = self.notation.show
         shown: dict[str, Any] = {"bindings": {n: show(term) for n, term in self.bindings.items()}}
         if self.value is not None:
-            shown["value"] = show(self.value)
+            shown["value"] = self.notation.show(self.value)
         if self.constraints:
             shown["constraints"] = [self.notation.show_disequality(*c) for c in self.constraints]
         return shown
 
     def as_json(self) -> dict[str, Any]:
         trace = {} if self.derivation is None else {"trace": self.derivation.as_json()}
-        return self._shown() | trace
+        return self._shown(self.notation.show) | trace
 
 
 def answer_from(

@@ -134,6 +134,15 @@ def test_deep_recursion_through_every_construct(engine):
     assert answers(program, "d(2000)", engine=engine) == ["yes"]
 
 
+@both_engines
+def test_an_answer_reads_back_as_a_goal(engine):
+    system = nrw.parse(":- op(700, xfx, likes).", "prolog")
+    goal = "X = (1,2), Y = (a likes b), Z = (+), U = (\\+a), V = [-], W = 1-2, T = (a:-b)"
+    (answer,) = nrw.solve(system, goal, engine=engine)
+    assert str(answer) == goal
+    assert answer.as_json()["bindings"]["X"] == "1,2"
+
+
 def counted(monkeypatch, module, name):
     calls, original = [], getattr(module, name)
     monkeypatch.setattr(module, name, lambda *args: calls.append(args) or original(*args))

@@ -154,7 +154,7 @@ def _would_merge(before: str, token: str) -> bool:
 
 
 def _tokens(term: Term, style: Style, priority: int) -> Iterator[str]:
-    pending: list[_Piece] = [_Operand(term, priority, True)]
+    pending: list[_Piece] = [_Operand(term, priority, priority >= ARGUMENT)]
     before, spaced = "(", False
     while pending:
         piece = pending.pop()

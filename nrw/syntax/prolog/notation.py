@@ -19,6 +19,8 @@ from nrw.syntax.prolog.parser import Parser
 from nrw.syntax.source import from_text
 from nrw.terms import Term, Var, variables
 
+_RIGHT_OF_EQUALS = 699
+
 
 class PrologNotation(Notation):
     language = "prolog"
@@ -30,6 +32,9 @@ class PrologNotation(Notation):
 
     def show(self, term: Term) -> str:
         return term_text(term, self._style)
+
+    def show_binding(self, term: Term) -> str:
+        return term_text(term, self._style, _RIGHT_OF_EQUALS)
 
     def _argument(self, term: Term) -> str:
         return term_text(term, self._style, ARGUMENT)

@@ -172,7 +172,7 @@ def test_included_files(tmp_path):
     main.write_text(":- use_module(ops).\n:- [main, ops].\np(a <> b).\n:- include(more).")
     main.with_name("ops.pl").write_text(":- module(ops, [op(700, xfx, <>)]).\nq.")
     main.with_name("more.pl").write_text("p(c).")
-    assert [str(a) for a in nrw.solve(nrw.load(main), "q, p(X)")] == ["X = a<>b", "X = c"]
+    assert [str(a) for a in nrw.solve(nrw.load(main), "q, p(X)")] == ["X = (a<>b)", "X = c"]
     main.write_text("q.\n:- consult(ops).")
     with pytest.raises(nrw.NrwError, match="q/0 is already defined"):
         nrw.load(main)

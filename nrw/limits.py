@@ -4,18 +4,28 @@ from __future__ import annotations
 
 import gc
 import mmap
+import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import cache
+from itertools import islice
+from typing import Literal, TypeVar
 
 from nrw.errors import NrwError
 
 DEFAULT_MEMORY = 2 << 30
+STRIDE = 1 << 13
+"""How many nodes a walk over a term may visit between two calls of `poll`."""
 _SECONDS_BETWEEN_REPORTS = 0.05
+_COPIES_OF_A_TEXT = 3
+"""Beside its pieces: the whole, the line that it is a part of, and that line's bytes."""
+
+T = TypeVar("T")
 
 Limit = Literal["step-limit", "timeout", "memory-limit", "interrupted"]
 
@@ -35,14 +45,26 @@ class Halted(LimitReached):
         super().__init__("interrupted")
 
 
+def limit_of(ending: BaseException) -> Limit:
+    """The status for a `LimitReached`, a `MemoryError` or a `KeyboardInterrupt`."""
+    if isinstance(ending, LimitReached):
+        return ending.status
+    return "memory-limit" if isinstance(ending, MemoryError) else "interrupted"
+
+
+@cache
+def _statm(process: int) -> int:
+    """Kept open, since opening costs ten times as much as reading. A fork opens its own."""
+    return os.open("/proc/self/statm", os.O_RDONLY)
+
+
 def resident_bytes() -> int:
     """The memory that this process holds, or 0 where the platform does not tell."""
+    if sys.platform == "win32":
+        return 0
     try:
-        with open("/proc/self/statm", "rb") as statm:
-            return int(statm.read().split()[1]) * mmap.PAGESIZE
+        return int(os.pread(_statm(os.getpid()), 200, 0).split()[1]) * mmap.PAGESIZE
     except OSError:
-        if sys.platform == "win32":
-            return 0
         import resource
 
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -73,7 +95,11 @@ def require_count(name: str, value: object) -> None:
 
 @dataclass(eq=False)
 class Budget:
-    """The limits of one run, and what it has used. The clock starts when it is made."""
+    """The limits of one run, and what it has used. The clock starts when it is made.
+
+    Work for the run is done inside `with budget:`. There `poll` keeps to these limits. Memory that
+    the process gains between two such blocks is someone else's, and is not counted.
+    """
 
     max_steps: int | None = None
     timeout: float | None = None
@@ -95,8 +121,43 @@ class Budget:
         if timeout is not None and (not isinstance(timeout, int | float) or timeout != timeout):
             raise NrwError(f"timeout must be a number of seconds, and is {timeout!r}")
         self._started = self._reported = time.monotonic()
-        self._memory_before = resident_bytes()
+        self._memory_before = self._memory_at_start = resident_bytes()
+        self._memory_at_pause: int | None = None
+        self._outer: list[Budget | None] = []
         self._interrupted = False
+
+    def __enter__(self) -> None:
+        if self._memory_at_pause is not None:
+            now = resident_bytes()
+            # The caller may also have freed what the run made, such as its last answer.
+            others = self._memory_before + now - self._memory_at_pause
+            self._memory_before, self._memory_at_pause = max(others, self._memory_at_start), None
+        self._outer.append(_in_force.get())
+        _in_force.set(self)
+
+    def __exit__(self, *_: object) -> None:
+        _in_force.set(self._outer.pop())
+        self.pause()
+
+    def pause(self) -> None:
+        """Count no more memory until the next `with`."""
+        if not self._outer and self._memory_at_pause is None:
+            self._memory_at_pause = resident_bytes()
+
+    def drawing(self, items: Iterator[T]) -> Iterator[T]:
+        """The items, each made inside this budget and handed over outside it."""
+        while True:
+            with self:
+                try:
+                    item = next(items)
+                except StopIteration:
+                    return
+            yield item
+
+    @property
+    def memory(self) -> int:
+        """The bytes that the run has added to the process."""
+        return (self._memory_at_pause or resident_bytes()) - self._memory_before
 
     @property
     def seconds(self) -> float:
@@ -122,7 +183,30 @@ class Budget:
             raise LimitReached("timeout")
         if now - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._reported = now
-            if resident_bytes() - self._memory_before > self.max_memory:
+            if self.memory > self.max_memory:
                 raise LimitReached("memory-limit")
             if self.on_progress:
                 self.on_progress(self)
+
+
+_in_force: ContextVar[Budget | None] = ContextVar("budget", default=None)
+
+
+def poll() -> None:
+    """Check the budget in force, if there is one. For loops whose length depends on a term."""
+    if budget := _in_force.get():
+        budget.check()
+
+
+def joined(pieces: Iterable[str]) -> str:
+    """`"".join` that keeps to the budget in force. A short text is never refused."""
+    rest, budget = iter(pieces), _in_force.get()
+    parts, length = [], 0
+    while len(batch := list(islice(rest, STRIDE))) == STRIDE:
+        parts.append("".join(batch))
+        length += len(parts[-1])
+        if budget:
+            budget.check()
+            if budget.memory + _COPIES_OF_A_TEXT * length > budget.max_memory:
+                raise LimitReached("memory-limit")
+    return "".join(parts + batch)

@@ -27,7 +27,7 @@ from nrw.relational.agenda import (
 from nrw.relational.recording import Record, original_rule
 from nrw.relational.shared_steps import Waiting, occurrences, replaced, shared_steps
 from nrw.relational.state import State
-from nrw.relational.steps import SIDES, watching
+from nrw.relational.steps import SIDES
 from nrw.relational.strategy import NarrowingStep, NarrowingStrategy
 from nrw.relational.streams import FAIL, STUCK, Pause, Step, Stream
 from nrw.rules.conditions import constructors_clash
@@ -293,11 +293,7 @@ class Narrower:
                 Step(partial(self.take, branch, step, waiting))
                 for step, waiting in shared_steps(self.system, term, pair.waiting)
             )
-        asking = watching.set(self.budget)
-        try:
-            steps = [NarrowingStep(tuple(p), r, s) for p, r, s in self.strategy(self.system, term)]
-        finally:
-            watching.reset(asking)
+        steps = [NarrowingStep(tuple(p), r, s) for p, r, s in self.strategy(self.system, term)]
         return tuple(
             Step(partial(self.take, branch, step))
             for step in steps

@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextvars import ContextVar
 
-from nrw.limits import Budget
+from nrw.limits import poll
 from nrw.relational.strategy import NarrowingStep
 from nrw.rules.system import System
 from nrw.terms import App, Mismatch, Position, Term, is_above, unify
 
 SIDES = "\ud800sides"
 """The constructor that holds an equation's sides for a strategy. No text can name it."""
-
-watching: ContextVar[Budget] = ContextVar("watching")
-"""The budget of the run that is asking a strategy, since copying can make one walk very long."""
 
 
 def redex_candidates(
@@ -24,7 +20,6 @@ def redex_candidates(
 
     `enter(parent, index)` says whether to look inside an argument.
     """
-    budget = watching.get(None)
     path: list[int] = []
     found = 0
     barren: set[int] = set()  # A shared subterm with nothing in it is walked only once.
@@ -41,8 +36,7 @@ def redex_candidates(
                 pending.append((node, -1, found))
             if system.is_defined(node.symbol) or (system.variable_rules and node.name != SIDES):
                 found += 1
-                if budget:
-                    budget.check()
+                poll()  # Copying can make one walk very long.
                 yield tuple(path), node
             for index in range(len(node.args), 0, -1):
                 if enter is None or enter(node, index):

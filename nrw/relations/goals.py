@@ -218,9 +218,10 @@ def run(
 
     def values() -> Iterator[Any]:
         try:
-            yield from (current(state, x) for state in states)
+            yield from budget.drawing(current(state, x) for state in states)
         except LimitReached as limit:
             raise NrwError(f"the search was ended before its last answer: {limit.status}") from None
 
+    budget.pause()
     results = values() if results_filter is None else results_filter(values())
     return results if n is None else tuple(islice(results, n or None))

@@ -19,9 +19,9 @@ from nrw.running.answers import Answer, Status, Summary
 from nrw.running.engines import checked_search
 from nrw.running.planning import Plan, plan
 from nrw.running.requests import AnyGoal, as_query
-from nrw.running.solving import answer_in, summary_of
+from nrw.running.solving import answer_in, summary_of, verdict_within
 from nrw.running.traced import traced_goal
-from nrw.running.verdict import Verdict, verdict
+from nrw.running.verdict import Verdict
 from nrw.terms import App, Term, Var, compose, fresh, restrict, substitute, variables
 
 _MOVES_IN_ONE_GROWTH = 200
@@ -117,7 +117,7 @@ class NarrowingTree:
         return summary_of(self.plan, self.budget, self.status, self._judged(), len(self.answers))
 
     def _judged(self) -> Verdict:
-        return verdict(self.plan, self.status, self.budget, covered=not self._untried)
+        return verdict_within(self.plan, self.status, self.budget, not self._untried)
 
     def grow(self) -> bool:
         """Let the search go on until it adds a node, or for a short while. False once it cannot."""
@@ -139,10 +139,11 @@ class NarrowingTree:
     def _within_limits(self, branch: _Branch | None) -> bool:
         """Expand a branch, or make the search's next move. False if there is nothing more to do."""
         try:
-            if branch:
-                branch.expand()
-            elif next(self._visits, None) is None:
-                return False
+            with self.budget:
+                if branch:
+                    branch.expand()
+                elif next(self._visits, None) is None:
+                    return False
         except LimitReached as limit:
             self.status = limit.status
         except NrwError:

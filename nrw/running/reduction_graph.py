@@ -127,7 +127,8 @@ class ReductionGraph:
         if max_depth is not None and node.depth >= max_depth:
             return False
         try:
-            self.expand(node, max_nodes)
+            with self.budget:
+                self.expand(node, max_nodes)
         except LimitReached as limit:
             self.limit = limit.status
         return node.state != "open"

@@ -13,6 +13,7 @@ from nrw.limits import (
     Halted,
     LimitReached,
     fewer_collections,
+    limit_of,
     require_count,
 )
 from nrw.relational.disequality import disequalities
@@ -49,6 +50,7 @@ class Run:
         self._verdict: Verdict | None = None
         self._tree: SearchTree | None = None
         self._ticks = self._watched(self._start())
+        budget.pause()
 
     @property
     def query(self) -> Query:
@@ -62,7 +64,7 @@ class Run:
         return self
 
     def __next__(self) -> Answer:
-        with fewer_collections():
+        with fewer_collections(), self.budget:
             for answer in self._ticks:
                 if answer is not None:
                     return answer
@@ -70,7 +72,7 @@ class Run:
 
     def ticks(self) -> Iterator[Answer | None]:
         """The answers, with None in between for "no answer yet"."""
-        return self._ticks
+        return self.budget.drawing(self._ticks)
 
     def stop(self) -> None:
         """End the search soon, as interrupted. Any thread, or a signal handler, may call this."""
@@ -85,10 +87,10 @@ class Run:
         if self._verdict is not None:
             return self._verdict
         covered = self._tree is not None and self._tree.covered
-        judged = verdict(self.plan, self.status, self.budget, covered=covered)
-        if self.status != "running":
-            self._verdict = judged
-        return judged
+        if self.status != "exhausted":
+            return verdict(self.plan, self.status, self.budget)
+        self._verdict = verdict_within(self.plan, self.status, self.budget, covered)
+        return self._verdict
 
     def _start(self) -> Iterator[Answer | None]:
         made, budget, query = self.plan, self.budget, self.plan.query
@@ -128,7 +130,7 @@ class Run:
             if self.budget.timeout is not None:  # The proofs must fit in what is left of it.
                 self._judged()
         except (LimitReached, MemoryError) as limit:
-            self.status = limit.status if isinstance(limit, LimitReached) else "memory-limit"
+            self.status = limit_of(limit)
             if isinstance(limit, Halted):
                 self.has_halted, self._verdict = True, Verdict(False, "the program called halt")
             yield None  # The caller can report before a large search is freed, which is slow.
@@ -145,6 +147,15 @@ class Run:
         before = len(self._seen)
         self._seen.add(answer)
         return len(self._seen) > before
+
+
+def verdict_within(made: Plan, status: Status, budget: Budget, covered: bool) -> Verdict:
+    """The verdict, or "not complete" if a limit ends the work on it."""
+    try:
+        with budget:
+            return verdict(made, status, budget, covered=covered)
+    except (LimitReached, MemoryError) as limit:
+        return Verdict(False, f"the search ended, but its proof was cut short ({limit_of(limit)})")
 
 
 def summary_of(made: Plan, used: Budget, status: Status, judged: Verdict, answers: int) -> Summary:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from operator import is_
 from typing import TypeAlias
 
+from nrw.limits import STRIDE, poll
 from nrw.terms.term import App, Term, Var, fresh, variables
 
 Substitution: TypeAlias = Mapping[Var, Term]
@@ -32,6 +33,9 @@ def walk(term: Term, bindings: Substitution) -> Term:
 
 
 def _rebuild(term: Term, bindings: Substitution, again: bool) -> Term:
+    if term.ground:
+        return term
+    work = 0
     results: list[Term] = []
     rebuilt: dict[int, Term] = {}
     pending: list[Term | tuple[App]] = [term]
@@ -43,6 +47,8 @@ def _rebuild(term: Term, bindings: Substitution, again: bool) -> Term:
             del results[-len(args) :]
             new = rebuilt[id(old)] = old if all(map(is_, args, old.args)) else App(old.name, args)
             results.append(new)
+            if not (work := work + 1) % STRIDE:
+                poll()
         elif isinstance(node, Var):
             bound = bindings.get(node, node)
             (pending if again and bound is not node else results).append(bound)
@@ -53,6 +59,8 @@ def _rebuild(term: Term, bindings: Substitution, again: bool) -> Term:
         else:
             pending.append((node,))
             pending.extend(node.args[::-1])
+            if not (work := work + 1) % STRIDE:
+                poll()
     return results[0]
 
 

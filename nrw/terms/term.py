@@ -8,6 +8,7 @@ from typing import Any, TypeAlias, TypeVar
 from weakref import WeakValueDictionary
 
 from nrw.display import repr_html
+from nrw.limits import STRIDE, joined, poll
 
 Symbol: TypeAlias = tuple[str, int]
 """A name and an arity. One name with two arities is two symbols."""
@@ -81,6 +82,7 @@ class App:
             return NotImplemented
         pairs: list[tuple[Term, Term]] = [(self, other)]
         compared: set[tuple[int, int]] = set()
+        work = 0
         while pairs:
             left, right = pairs.pop()
             if left is right:
@@ -93,12 +95,19 @@ class App:
                 if (id(left), id(right)) in compared:
                     continue
                 compared.add((id(left), id(right)))
-            pairs.extend(zip(left.args, right.args, strict=True))
+            if left.args:
+                pairs.extend(zip(left.args, right.args, strict=True))
+                if not (work := work + 1) % STRIDE:
+                    poll()
         return True
 
     def __hash__(self) -> int:
-        pending = [] if self._hash else [self]
+        if self._hash:
+            return self._hash
+        pending, work = [self], 0
         while pending:
+            if not (work := work + 1) % STRIDE:
+                poll()
             term = pending[-1]
             unhashed = [arg for arg in term.args if isinstance(arg, App) and not arg._hash]
             if unhashed:
@@ -167,31 +176,36 @@ def prefix_text(
 
     After `most` symbols, each argument that is left is written as `...`.
     """
-    pieces: list[str] = []
+    return joined(_prefix_pieces(term, spell, comma, most))
+
+
+def _prefix_pieces(
+    term: Term, spell: Callable[[Term], str], comma: str, most: int | None
+) -> Iterator[str]:
     pending: list[Term | str] = [term]
     while pending:
         item = pending.pop()
         if isinstance(item, str):
-            pieces.append(item)
-            continue
-        if most is not None and (most := most - 1) < 0:
-            pieces.append("...")
-            continue
-        pieces.append(spell(item))
-        if isinstance(item, App) and item.args:
-            pieces.append("(")
+            yield item
+        elif most is not None and (most := most - 1) < 0:
+            yield "..."
+        elif isinstance(item, App) and item.args:
+            yield spell(item) + "("
             pending.append(")")
             for arg in item.args[:0:-1]:
                 pending += (arg, comma)
             pending.append(item.args[0])
-    return "".join(pieces)
+        else:
+            yield spell(item)
 
 
 def fold(term: Term, on_var: Callable[[Var], T], on_app: Callable[[App, Sequence[T]], T]) -> T:
     """Compute a value bottom-up and left to right, once for each shared subterm."""
     done: dict[int, T] = {}
-    pending = [(term, False)]
+    pending, work = [(term, False)], 0
     while pending:
+        if not (work := work + 1) % STRIDE:
+            poll()
         node, ready = pending.pop()
         if id(node) in done:
             continue
@@ -228,6 +242,8 @@ def variables(*terms: Term) -> list[Var]:
                 found.append(node)
             else:
                 pending.extend(reversed(node.args))
+            if not len(seen) % STRIDE:
+                poll()
     return found
 
 

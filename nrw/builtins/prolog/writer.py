@@ -10,6 +10,7 @@ from unicodedata import category
 from nrw.builtins.prolog.data import arguments, is_nil, split_list
 from nrw.builtins.prolog.numerals import number_text
 from nrw.builtins.prolog.operators import ARGUMENT, CLAUSE, STANDARD, Operators
+from nrw.limits import joined
 from nrw.terms import App, Lit, Symbol, Term, Var, canonical
 
 SYMBOL_CHARACTERS = "+-*/\\^<>=~:.?@#&$"
@@ -169,7 +170,7 @@ def _tokens(term: Term, style: Style, priority: int) -> Iterator[str]:
 
 
 def term_text(term: Term, style: Style, priority: int = CLAUSE) -> str:
-    return "".join(_tokens(term, style, priority))
+    return joined(_tokens(term, style, priority))
 
 
 def brief(term: Term, operators: Operators = STANDARD) -> str:

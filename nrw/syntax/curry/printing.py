@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from nrw.builtins.curry.functions import UNSUPPORTED
 from nrw.builtins.curry.values import number_text, spine
+from nrw.limits import joined
 from nrw.rules import primitives
 from nrw.rules.rule import Rule
 from nrw.syntax.curry.lexer import ESCAPES, SYMBOL, split_qualifier
@@ -81,16 +82,17 @@ class Printer:
         return self._text(pieces) + (f" where {unknowns} free" if unknowns else "")
 
     def _text(self, pieces: list[_Piece]) -> str:
-        written: list[str] = []
+        return joined(self._words(pieces))
+
+    def _words(self, pieces: list[_Piece]) -> Iterator[str]:
         pending = pieces[::-1]
         while pending:
             piece = pending.pop()
             if isinstance(piece, str):
-                written.append(piece)
+                yield piece
                 continue
             parts, priority = self._parts(piece[0])
             pending += [")", *parts[::-1], "("] if priority > piece[1] else parts[::-1]
-        return "".join(written)
 
     def _parts(self, term: Term) -> tuple[list[_Piece], int]:
         if isinstance(term, Var):

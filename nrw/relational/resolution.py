@@ -24,7 +24,7 @@ from nrw.relational.clauses import Environment, Looseness, Procedure, build, uni
 from nrw.relational.disequality import Pair, copied, differ
 from nrw.relational.state import State
 from nrw.relational.streams import Goal, Pause, Step, Stream, bind
-from nrw.rules.control import TRUE, UNKNOWN, Thrown
+from nrw.rules.control import CONNECTIVES, TRUE, UNKNOWN, Thrown, as_body
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
@@ -126,6 +126,9 @@ class _Branch:
 
     def push(self, goal: Term) -> None:
         """Call a goal next. A cut in it stays in it."""
+        goal = self.state.walk(goal)
+        if isinstance(goal, App) and goal.symbol in CONNECTIVES:
+            goal = as_body(goal, self.state.walk)
         self.goals = (goal, _Frame(self.choices), self.goals)
 
     def keep(self, goals: _Goals) -> None:
@@ -176,7 +179,9 @@ class _Branch:
     def _execute(self, goal: Term, frame: _Frame) -> _Outcome:
         if isinstance(goal, Var):
             goal = self._term(goal, frame)
-            frame = _Frame(frame.cut_to if frame.environment is None else self.choices)
+            if isinstance(goal, App):
+                self.push(goal)
+                return None
         if not is_callable(goal):
             return self._python(UNKNOWN, [self.state.resolve(goal)])
         symbol = goal.name, len(goal.args)
@@ -262,7 +267,6 @@ class _Branch:
         self.goals = (first, frame, (second, frame, self.goals))
 
     def _either(self, frame: _Frame, left: Term, right: Term) -> _Outcome:
-        left = self.state.walk(left) if frame.environment is None else left
         if parts := arguments(left, "->", 2):
             return self._if(frame, parts[0], parts[1], right)
         if parts := arguments(left, "*->", 2):

@@ -9,8 +9,11 @@ every search, and take turns with the other branches as one branch.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from nrw.errors import NrwError
-from nrw.terms import App, Symbol, Term
+from nrw.terms import App, Symbol, Term, Var
+from nrw.trampoline import Recursion, trampoline
 
 NIL = App("[]")
 CONS = "[|]"
@@ -19,12 +22,43 @@ TRUE = App("true")
 UNKNOWN = ("$unknown", 1)
 """In `System.predicates`: raises the error for a goal that is unbound, not callable or unknown."""
 
-CONTROL: frozenset[Symbol] = frozenset(
-    {("true", 0), ("fail", 0), ("false", 0), ("!", 0), ("\\+", 1)}
-    | {(",", 2), (";", 2), ("->", 2), ("*->", 2)}
+CONNECTIVES: frozenset[Symbol] = frozenset({(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1)})
+CONTROL: frozenset[Symbol] = (
+    CONNECTIVES
+    | {("true", 0), ("fail", 0), ("false", 0), ("!", 0)}
     | {("=", 2), ("\\=", 2), ("dif", 2), ("findall", 3), ("catch", 3), ("throw", 1)}
     | {("call", arity) for arity in range(1, 9)}
 )
+
+
+def _same(term: Term) -> Term:
+    return term
+
+
+def as_body(
+    goal: Term, look: Callable[[Term], Term] = _same, change: Callable[[App], Term] = _same
+) -> Term:
+    """A term as it runs in a clause or under `call/1`, with `change` applied to each literal.
+
+    Its shape is fixed here: a goal that is still a variable is wrapped in `call/1`, so that it cuts
+    nothing outside if it becomes `!` later. `look` follows bindings.
+    """
+
+    def convert(term: Term) -> Recursion[Term]:
+        term = look(term)
+        if isinstance(term, Var):
+            return App("call", (term,))
+        if term.symbol == (":", 2) and isinstance(look(term.args[0]), App):
+            unqualified: Term = yield convert(term.args[1])
+            return unqualified
+        if term.symbol not in CONNECTIVES and term.symbol != ("|", 2):
+            return change(term)
+        parts = []
+        for part in term.args:
+            parts.append((yield convert(part)))
+        return App(";" if term.name == "|" else term.name, tuple(parts))
+
+    return trampoline(convert(goal))
 
 
 class Thrown(NrwError):

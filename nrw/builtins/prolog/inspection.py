@@ -158,9 +158,9 @@ def _numbervars(term: Term, start: Term, _: Term) -> Solutions:
 
 
 def without_carets(goal: Term) -> tuple[list[Term], Term]:
-    """The terms before each `^` of a goal of `bagof`, and the goal after them."""
+    """The terms before each `^` or `:` of a goal of `bagof`, and the goal after them."""
     quantified = []
-    while parts := arguments(goal, "^", 2):
+    while parts := arguments(goal, "^", 2) or arguments(goal, ":", 2):
         quantified.append(parts[0])
         goal = parts[1]
     return quantified, goal

@@ -33,7 +33,7 @@ unify_with_occurs_check(X, X).
 
 '?='(X, Y) :- ( X == Y -> true ; X \= Y ).
 
-'|'(Either, Or) :- ( Either ; Or ).
+'|'(Either, Or) :- call(( Either ; Or )).
 
 '^'(_, Goal) :- Goal.
 

@@ -287,6 +287,8 @@ class _Path:
         self.cut_level = outer_level
 
     def _findall(self, template: Term, goal: Term, results: Term) -> Recursion[None]:
+        if control.as_body(goal) != goal:  # Its shape is known only when it is called.
+            goal = App("call", (goal,))
         ended, inner = Label(), self.fork()
         self.code.try_else(ended, is_barrier=True)
         self.code.emit(op.OPEN_BAG, self.program.constant_word(layout.small(-1)))

@@ -20,7 +20,7 @@ from nrw.terms import App, Lit, Symbol, Term, Var
 
 _CALL = ("call", 1)
 _INTERPRET = (private("interpret"), 2)
-_CONSTRUCTS = {(",", 2), (";", 2), ("->", 2), ("*->", 2)}
+_AS_BODY = (private("as body"), 2)
 _SUMS = {("succ", 2), ("plus", 3)}
 _SORTS = {("sort", 2), ("msort", 2), ("keysort", 2)}
 _INSTRUCTIONS = {
@@ -33,8 +33,35 @@ _INSTRUCTIONS = {
 
 
 @cache
+def _converter() -> list[Rule]:
+    """`control.as_body` as clauses."""
+    a, b, c, d, body = map(Var, ("A", "B", "C", "D", "Body"))
+
+    def convert(goal: Term, result: Term = body) -> App:
+        return compound(_AS_BODY[0], goal, result)
+
+    def clause(goal: Term, *goals: Term) -> Rule:
+        return Rule(convert(goal), conjunction(goals))
+
+    def gives(name: str, *parts: Term) -> App:
+        return compound("=", body, compound(name, *parts))
+
+    names = {",": ",", ";": ";", "|": ";", "->": "->", "*->": "*->"}
+    return [
+        clause(a, compound("var", a), CUT, gives("call", a)),
+        clause(compound(":", a, b), compound("nonvar", a), CUT, convert(b)),
+        clause(compound("\\+", a), CUT, convert(a, c), gives("\\+", c)),
+        *(
+            clause(compound(old, a, b), CUT, convert(a, c), convert(b, d), gives(new, c, d))
+            for old, new in names.items()
+        ),
+        Rule(convert(a, a), control.TRUE),
+    ]
+
+
+@cache
 def _interpreter() -> list[Rule]:
-    """Clauses that run a control construct made at run time, with the level that it cuts to."""
+    """Clauses that run a body made at run time, with the level that it cuts to."""
     a, b, c, level = Var("A"), Var("B"), Var("C"), Var("Level")
 
     def run(goal: Term) -> App:
@@ -44,12 +71,9 @@ def _interpreter() -> list[Rule]:
         return Rule(run(goal), conjunction([CUT, body]))
 
     call = compound("call", a)
-    if_unbound = conjunction([compound("var", a), CUT, call])
     return [
-        Rule(run(a), if_unbound),
         clause(compound(",", a, b), conjunction([run(a), run(b)])),
         clause(CUT, compound(CUT_TO[0], level)),
-        Rule(run(compound(";", a, b)), if_unbound),
         *(
             clause(
                 compound(";", compound(n, a, b), c),
@@ -129,10 +153,13 @@ def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> No
         compile_predicate(program, code, system.definitions[symbol], cost=1)
     elif symbol in INLINE:
         compile_clause(program, code, head, compound(name, *parameters), 0, has_rivals=False)
-    elif symbol in _CONSTRUCTS:
-        level = Var("Level")
-        run = compound(_INTERPRET[0], compound(name, *parameters), level)
-        compile_clause(program, code, head, compound(",", compound(NOW[0], level), run), 0, False)
+    elif symbol in control.CONNECTIVES:
+        body, level = Var("Body"), Var("Level")
+        goals = [compound(_AS_BODY[0], compound(name, *parameters), body), compound(NOW[0], level)]
+        goals.append(compound(_INTERPRET[0], body, level))
+        compile_clause(program, code, head, conjunction(goals), 0, has_rivals=False)
+    elif symbol == _AS_BODY:
+        compile_predicate(program, code, _converter(), cost=0)
     elif symbol == _INTERPRET:
         compile_predicate(program, code, _interpreter(), cost=0)
     elif name == "call" and arity:

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 from immutables import Map
 
 from nrw.errors import NrwError
-from nrw.rules.control import CONS, CONTROL, NIL, TRUE
+from nrw.rules.control import CONS, CONTROL, NIL, TRUE, as_body
 from nrw.rules.system import System
 from nrw.study.oracle.effort import PROVED, REFUTED, UNDECIDED, Fuel, Outcome, OutOfFuel
 from nrw.terms import (
@@ -185,7 +185,7 @@ class _Search:
             return call._replace(goal=part)
 
         def opaque(part: Term) -> _Call:
-            return _Call(part, height + 1, call.depth)
+            return _Call(as_body(resolve(part, after.bindings)), height + 1, call.depth)
 
         args = goal.args
         match goal.name:

@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from nrw.builtins.prolog.data import arguments, compound, is_callable
+from nrw.builtins.prolog.data import arguments, is_callable
 from nrw.builtins.prolog.errors import type_error
 from nrw.builtins.prolog.grammar import grammar_clause
-from nrw.rules.control import TRUE
-from nrw.terms import App, Term, Var
-from nrw.trampoline import Recursion, trampoline
-
-_CONNECTIVES = {(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)}
+from nrw.rules.control import TRUE, as_body
+from nrw.terms import App, Term
 
 
 def unqualified(term: Term) -> Term:
@@ -21,23 +16,15 @@ def unqualified(term: Term) -> Term:
     return term
 
 
-def _goal(term: Term, change: Callable[[App], App] | None) -> Recursion[Term]:
-    term = unqualified(term)
-    if isinstance(term, Var):
-        return compound("call", term)
+def _callable(term: Term) -> App:
     if not is_callable(term):
         raise type_error("callable", term)
-    if term.symbol not in _CONNECTIVES:
-        return change(term) if change else term
-    parts = []
-    for part in term.args:
-        parts.append((yield _goal(part, change)))
-    return App(";" if term.name == "|" else term.name, tuple(parts))
+    return term
 
 
-def as_goal(term: Term, change: Callable[[App], App] | None = None) -> Term:
-    """Wrap each variable that stands for a goal in `call/1`, and apply `change` to each literal."""
-    return trampoline(_goal(term, change))
+def as_goal(term: Term) -> Term:
+    """Raises `IsoError` if a number or a string stands for a goal."""
+    return as_body(term, change=_callable)
 
 
 def head_and_body(clause: Term) -> tuple[App, Term]:
@@ -47,7 +34,4 @@ def head_and_body(clause: Term) -> tuple[App, Term]:
         head, body = parts
     elif parts := arguments(clause, "-->", 2):
         head, body = grammar_clause(unqualified(parts[0]), parts[1])
-    head = unqualified(head)
-    if not is_callable(head):
-        raise type_error("callable", head)
-    return head, TRUE if body is None else as_goal(body)
+    return _callable(unqualified(head)), TRUE if body is None else as_goal(body)

@@ -9,8 +9,9 @@ from functools import cache
 from nrw.builtins.prolog.calls import CLOSURES
 from nrw.builtins.prolog.registry import Program
 from nrw.builtins.prolog.table import ORIGINAL
+from nrw.rules.control import as_body
 from nrw.rules.rule import Rule
-from nrw.syntax.prolog.bodies import as_goal, head_and_body
+from nrw.syntax.prolog.bodies import head_and_body
 from nrw.syntax.prolog.parser import Parser, parse_text
 from nrw.syntax.source import LIBRARY, Source
 from nrw.terms import App, Symbol, Term
@@ -63,8 +64,8 @@ class Library(Mapping[Symbol, Sequence[Rule]]):
             if name not in _starts() or self._kept(name, symbol[1]) != symbol[0]:
                 raise KeyError(symbol)
             self._rules[symbol] = [
-                Rule(self._literal(rule.lhs), as_goal(rule.rhs, self._literal), place=rule.place)
-                for rule in _named(name)[symbol[1]]
+                Rule(self._literal(r.lhs), as_body(r.rhs, change=self._literal), place=r.place)
+                for r in _named(name)[symbol[1]]
             ]
         return self._rules[symbol]
 

@@ -47,6 +47,11 @@ def _code(character: str) -> Term:
     return Lit(ord(character))
 
 
+def _is_related(relation: str, character: str, other: str) -> bool:
+    changed = {"to_lower": other.lower(), "to_upper": other.upper()}.get(relation)
+    return _RELATIONS[relation](character) == other or changed == character
+
+
 def _classify(make: Make, char: Term, kind: Term) -> Solutions:
     if isinstance(kind, Var):
         raise type_error("callable", kind)
@@ -58,6 +63,9 @@ def _classify(make: Make, char: Term, kind: Term) -> Solutions:
         return [(term, kind) for term, text in candidates if _CLASSES[kind.name](text)]
     if len(kind.args) != 1 or kind.name not in _RELATIONS:
         raise iso_error("domain_error", "char_type", kind)
+    if kind.name not in ("digit", "xdigit") and not isinstance(kind.args[0], Var):
+        other = need_character(kind.args[0])
+        return [(term, kind) for term, text in candidates if _is_related(kind.name, text, other)]
     related = [(term, _RELATIONS[kind.name](text)) for term, text in candidates]
     return [
         (term, App(kind.name, (Lit(value) if isinstance(value, int) else make(value),)))

@@ -11,6 +11,21 @@ from nrw.terms import App, Lit, Symbol, Term
 FAIL = App("fail")
 CUT = App("!")
 
+_BRACKETS = "[]\0"
+"""The name of the atom `'[]'`, which is not the empty list."""
+
+
+def atom_name(text: str) -> str:
+    return _BRACKETS if text == NIL.name else text
+
+
+def name_text(name: str) -> str:
+    return NIL.name if name == _BRACKETS else name
+
+
+def atom(text: str) -> App:
+    return App(atom_name(text))
+
 
 def compound(name: str, *args: Term) -> App:
     return App(name, args)

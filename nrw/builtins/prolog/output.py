@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 from nrw.builtins.prolog.arithmetic import evaluate
-from nrw.builtins.prolog.data import chars, codes, compound, is_nil, make_list, split_list
+from nrw.builtins.prolog.data import atom, chars, codes, compound, is_nil, make_list, split_list
 from nrw.builtins.prolog.errors import iso_error, need_atom, need_integer, need_list
 from nrw.builtins.prolog.formatting import column_after, formatted
 from nrw.builtins.prolog.operators import Operators
@@ -22,7 +22,7 @@ from nrw.terms import App, Lit, Symbol, Term, Var, substitute, variables
 
 _OUTPUT = App("user_output")
 _SINKS: dict[Symbol, Make] = {
-    ("atom", 1): App,
+    ("atom", 1): atom,
     ("string", 1): Lit,
     ("codes", 1): codes,
     ("chars", 1): chars,

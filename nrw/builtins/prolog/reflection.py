@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from nrw.builtins.prolog.data import arguments, compound, indicator, is_callable, make_list
+from nrw.builtins.prolog.data import arguments, atom, compound, indicator, is_callable, make_list
 from nrw.builtins.prolog.errors import IsoError, describe, iso_error, type_error
 from nrw.builtins.prolog.output import style_of
 from nrw.builtins.prolog.registry import (
@@ -137,7 +137,7 @@ def _current_flag(program: Program, *_: Term) -> Solutions:
 @predicate("atom_to_term", 3, program=True)
 def _atom_to_term(program: Program, text: Term, *_: Term) -> Solutions:
     try:
-        term, named = program.parse(need_text(text), program)
+        term, named = program.parse(need_text(text).lstrip() or "end_of_file", program)
     except IsoError:
         raise
     except NrwError as error:
@@ -151,5 +151,5 @@ def _term_to_text(make: Make, program: Program, term: Term, text: Term) -> Solut
     return [(read[1], text) for read in _atom_to_term(program, text) if read]
 
 
-define("term_to_atom", 2, partial(_term_to_text, App), program=True)
+define("term_to_atom", 2, partial(_term_to_text, atom), program=True)
 define("term_string", 2, partial(_term_to_text, Lit), program=True)

@@ -7,8 +7,20 @@ from functools import partial
 from typing import TypeAlias
 
 from nrw.builtins.literals import character
-from nrw.builtins.prolog.data import chars, codes, is_nil, is_number, make_list, split_list
+from nrw.builtins.prolog.data import (
+    atom,
+    chars,
+    codes,
+    is_atom,
+    is_nil,
+    is_number,
+    is_string,
+    make_list,
+    name_text,
+    split_list,
+)
 from nrw.builtins.prolog.errors import (
+    IsoError,
     instantiation_error,
     iso_error,
     need_integer,
@@ -18,6 +30,7 @@ from nrw.builtins.prolog.errors import (
 )
 from nrw.builtins.prolog.numerals import number_text, parse_number
 from nrw.builtins.prolog.registry import Solutions, define, predicate
+from nrw.rules.system import Predicate
 from nrw.terms import App, Lit, Term, Var
 
 Make: TypeAlias = Callable[[str], Term]
@@ -42,7 +55,7 @@ def atomic_text(term: Term) -> str:
         return term.value if isinstance(term.value, str) else number_text(term.value)
     if isinstance(term, Var) or term.args:
         raise type_error("atomic", term)
-    return term.name
+    return name_text(term.name)
 
 
 def need_text(term: Term) -> str:
@@ -70,42 +83,62 @@ def _number(text: str) -> Term:
 
 def _number_or_atom(text: str) -> Term:
     number = parse_number(text)
-    return App(text) if number is None else Lit(number)
+    return atom(text) if number is None else Lit(number)
+
+
+def _text_of(term: Term) -> str | None:
+    try:
+        return need_text(term)
+    except IsoError:
+        return None
+
+
+def _spell(read: Make, spell: Make, value: Term, letters: Term) -> Solutions:
+    """Letters that differ from the value's own are read: `01` is a spelling of 1 too."""
+    if not isinstance(value, Var):
+        spelled = spell(need_text(value))
+        if spelled == letters or _text_of(letters) is None:
+            return [(value, spelled)]
+    return [(read(need_text(letters)), letters)]
+
+
+def _as_text(make: Make, text: str, result: Term) -> Term:
+    """What to unify a result with. One that is given may be any kind of text."""
+    return result if _text_of(result) == text else make(text)
 
 
 def _convert(make_left: Make, make_right: Make, left: Term, right: Term) -> Solutions:
-    if isinstance(left, Var):
-        return [(make_left(need_text(right)), right)]
-    text = need_text(left)
-    if right.ground and make_right in (codes, chars) and isinstance(right, Lit):
-        return [(left, right)] if need_text(right) == text else []
-    return [(left, make_right(text))]
+    if (text := _text_of(left)) is not None:
+        return [(left, _as_text(make_right, text, right))]
+    return [(make_left(need_text(left if isinstance(right, Var) else right)), right)]
 
 
-_CONVERSIONS: dict[str, tuple[Make, Make]] = {
-    "atom_codes": (App, codes),
-    "atom_chars": (App, chars),
-    "atom_string": (App, Lit),
-    "number_codes": (_number, codes),
-    "number_chars": (_number, chars),
-    "name": (_number_or_atom, codes),
-    "string_codes": (Lit, codes),
-    "string_chars": (Lit, chars),
-    "string_to_atom": (Lit, App),
+def _change(change: Callable[[str], str], make: Make, text: Term, result: Term) -> Solutions:
+    return [(text, _as_text(make, change(need_text(text)), result))]
+
+
+def _to_string(text: Term, string: Term) -> Solutions:
+    return [(text, text if is_string(text) else _as_text(Lit, need_text(text), string))]
+
+
+_CONVERSIONS: dict[str, Predicate] = {
+    "atom_codes": partial(_spell, atom, codes),
+    "atom_chars": partial(_spell, atom, chars),
+    "number_codes": partial(_spell, _number, codes),
+    "number_chars": partial(_spell, _number, chars),
+    "name": partial(_spell, _number_or_atom, codes),
+    "atom_string": partial(_convert, atom, Lit),
+    "string_codes": partial(_convert, Lit, codes),
+    "string_chars": partial(_convert, Lit, chars),
+    "string_to_atom": partial(_convert, Lit, atom),
+    "upcase_atom": partial(_change, str.upper, atom),
+    "downcase_atom": partial(_change, str.lower, atom),
+    "string_upper": partial(_change, str.upper, Lit),
+    "string_lower": partial(_change, str.lower, Lit),
+    "text_to_string": _to_string,
 }
-for _name, _makers in _CONVERSIONS.items():
-    define(_name, 2, partial(_convert, *_makers))
-
-
-def _change(change: Callable[[str], str], make: Make, text: Term, _: Term) -> Solutions:
-    return [(text, make(change(need_text(text))))]
-
-
-define("upcase_atom", 2, partial(_change, str.upper, App))
-define("downcase_atom", 2, partial(_change, str.lower, App))
-define("string_upper", 2, partial(_change, str.upper, Lit))
-define("string_lower", 2, partial(_change, str.lower, Lit))
-define("text_to_string", 2, partial(_change, str, Lit))
+for _name, _conversion in _CONVERSIONS.items():
+    define(_name, 2, _conversion)
 
 
 @predicate("atom_length", 2)
@@ -123,18 +156,18 @@ def _char_code(char: Term, code: Term) -> Solutions:
 
 
 @predicate("atom_number", 2)
-def _atom_number(atom: Term, number: Term) -> Solutions:
-    if isinstance(atom, Var):
-        if not is_number(number):
-            raise type_error("number", number)
-        return [(App(atomic_text(number)), number)]
-    value = parse_number(atomic_text(atom))
-    return [] if value is None else [(atom, Lit(value))]
+def _atom_number(text: Term, number: Term) -> Solutions:
+    if is_atom(text) or is_string(text):
+        value = parse_number(atomic_text(text))
+        return [] if value is None else [(text, Lit(value))]
+    if not is_number(number):
+        raise type_error("number", number) if isinstance(text, Var) else type_error("atom", text)
+    return [(App(atomic_text(number)), number)]
 
 
 @predicate("number_string", 2)
 def _number_string(number: Term, string: Term) -> Solutions:
-    if isinstance(string, Var):
+    if not string.ground:
         return [(number, Lit(atomic_text(number)))]
     value = parse_number(need_text(string))
     return [] if value is None else [(Lit(value), string)]
@@ -191,16 +224,16 @@ def _sub_text(
     )
 
 
-define("atom_concat", 3, partial(_concat, App))
+define("atom_concat", 3, partial(_concat, atom))
 define("string_concat", 3, partial(_concat, Lit))
-define("sub_atom", 5, partial(_sub_text, App))
+define("sub_atom", 5, partial(_sub_text, atom))
 define("sub_string", 5, partial(_sub_text, Lit))
 
 
 @predicate("atomic_list_concat", 2)
 @predicate("concat_atom", 2)
 def _join(parts: Term, _: Term) -> Solutions:
-    return [(parts, App(_joined([atomic_text(part) for part in need_list(parts)])))]
+    return [(parts, atom(_joined([atomic_text(part) for part in need_list(parts)])))]
 
 
 @predicate("atomic_list_concat", 3)
@@ -208,10 +241,10 @@ def _join(parts: Term, _: Term) -> Solutions:
 def _join_or_split(parts: Term, separator: Term, whole: Term) -> Solutions:
     glue = atomic_text(separator)
     if parts.ground:
-        return [(parts, separator, App(_joined(list(map(atomic_text, need_list(parts))), glue)))]
+        return [(parts, separator, atom(_joined(list(map(atomic_text, need_list(parts))), glue)))]
     if not glue:
         raise instantiation_error()
-    return [(make_list([App(part) for part in atomic_text(whole).split(glue)]), separator, whole)]
+    return [(make_list([atom(part) for part in atomic_text(whole).split(glue)]), separator, whole)]
 
 
 @predicate("split_string", 4)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 from unicodedata import category
 
-from nrw.builtins.prolog.data import arguments, is_nil, split_list
+from nrw.builtins.prolog.data import arguments, is_nil, name_text, split_list
 from nrw.builtins.prolog.numerals import number_text
 from nrw.builtins.prolog.operators import ARGUMENT, CLAUSE, STANDARD, Operators
 from nrw.limits import joined
@@ -75,7 +75,7 @@ def quoted_atom(name: str) -> str:
         return name
     if name not in ("", ".") and not name.startswith("/*") and all(map(is_symbol_character, name)):
         return name
-    return _in_quotes(name, "'")
+    return _in_quotes(name_text(name), "'")
 
 
 def symbol_text(symbol: Symbol) -> str:
@@ -124,7 +124,7 @@ def _pieces(operand: _Operand, style: Style) -> list[_Piece]:
         if isinstance(term.value, str):
             return [_in_quotes(term.value, '"') if style.quoted else term.value]
         return [number_text(term.value)]
-    name = quoted_atom(term.name) if style.quoted else term.name
+    name = quoted_atom(term.name) if style.quoted else name_text(term.name)
     if not term.args:
         return [name] if operand.bare or term.name not in style.operators else ["(", name, ")"]
     items, tail = split_list(term)

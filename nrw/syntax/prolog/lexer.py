@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from nrw.builtins.prolog.data import chars, codes
+from nrw.builtins.prolog.data import atom, chars, codes
 from nrw.builtins.prolog.numerals import ESCAPE, NUMERAL, escaped
 from nrw.builtins.prolog.registry import Program
 from nrw.syntax.tokens import Lexicon
-from nrw.terms import App, Lit, Term
+from nrw.terms import Lit, Term
 
 _MARKS = "\u0300-\u036f\u0900-\u0dff"
 
@@ -66,4 +66,4 @@ def double_quoted(text: str, program: Program) -> Term:
     meaning = program.flags["double_quotes"]
     if meaning in ("codes", "chars"):
         return codes(text) if meaning == "codes" else chars(text)
-    return Lit(text) if meaning == "string" else App(text)
+    return Lit(text) if meaning == "string" else atom(text)

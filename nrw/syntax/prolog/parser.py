@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from nrw.builtins.prolog.data import codes, make_list
+from nrw.builtins.prolog.data import atom_name, codes, make_list
 from nrw.builtins.prolog.numerals import numeral_value
 from nrw.builtins.prolog.operators import Op
 from nrw.builtins.prolog.registry import Program
@@ -213,7 +213,7 @@ class Parser:
 
     def _name(self, token: Token) -> str:
         if token.kind == "quoted":
-            return self._unquoted(token)
+            return atom_name(self._unquoted(token))
         if (
             token.kind == "symbol"
             and not token.text.isascii()

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from typing import TypeAlias
 
-from nrw.builtins.prolog.data import make_list
+from nrw.builtins.prolog.data import atom, atom_name, make_list
 from nrw.builtins.prolog.numerals import NUMERAL, numeral_value
 from nrw.builtins.prolog.registry import Program
 from nrw.rules.control import NIL
@@ -128,7 +128,7 @@ class QuickReader:
         elif text in _SEPARATORS:
             raise ValueError
         else:
-            term = App(unquoted(text) if first == "'" else text)
+            term = atom(unquoted(text)) if first == "'" else App(text)
         self._constants[text] = term
         return term
 
@@ -158,4 +158,4 @@ def _closed(opening: str, items: list[Term], closing: str) -> Term:
     name = opening[:-1]
     if name[0] == "_" or name[0].isupper():
         raise ValueError
-    return App(unquoted(name) if name[0] == "'" else name, tuple(items))
+    return App(atom_name(unquoted(name)) if name[0] == "'" else name, tuple(items))

@@ -112,6 +112,8 @@ class Budget:
     """Branches that ended waiting for an unknown that nothing could bind."""
     peak_frontier: int = field(default=0, init=False)
     """The most branches that were open at one time."""
+    is_memory_short: bool = field(default=False, init=False)
+    """Whether the run has, at any time, held half of `max_memory`."""
 
     def __post_init__(self) -> None:
         require_count("max_memory", self.max_memory)
@@ -183,7 +185,9 @@ class Budget:
             raise LimitReached("timeout")
         if now - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._reported = now
-            if self.memory > self.max_memory:
+            held = self.memory
+            self.is_memory_short |= 2 * held > self.max_memory
+            if held > self.max_memory:
                 raise LimitReached("memory-limit")
             if self.on_progress:
                 self.on_progress(self)

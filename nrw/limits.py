@@ -45,8 +45,12 @@ class Halted(LimitReached):
         super().__init__("interrupted")
 
 
+LIMITS = (LimitReached, MemoryError, KeyboardInterrupt)
+"""The ways in which a limit ends work."""
+
+
 def limit_of(ending: BaseException) -> Limit:
-    """The status for a `LimitReached`, a `MemoryError` or a `KeyboardInterrupt`."""
+    """The status for one of `LIMITS`."""
     if isinstance(ending, LimitReached):
         return ending.status
     return "memory-limit" if isinstance(ending, MemoryError) else "interrupted"
@@ -202,15 +206,27 @@ def poll() -> None:
         budget.check()
 
 
+def polled(items: Iterable[T]) -> Iterator[T]:
+    """The items, with a `poll` after every few."""
+    for number, item in enumerate(items, 1):
+        if not number % 64:
+            poll()
+        yield item
+
+
+def require_room_for_text(length: int) -> None:
+    """Like `poll`, and it also fails if so many characters could not be joined and printed."""
+    if budget := _in_force.get():
+        budget.check()
+        if budget.memory + _COPIES_OF_A_TEXT * length > budget.max_memory:
+            raise LimitReached("memory-limit")
+
+
 def joined(pieces: Iterable[str]) -> str:
     """`"".join` that keeps to the budget in force. A short text is never refused."""
-    rest, budget = iter(pieces), _in_force.get()
-    parts, length = [], 0
+    rest, parts, length = iter(pieces), [], 0
     while len(batch := list(islice(rest, STRIDE))) == STRIDE:
         parts.append("".join(batch))
         length += len(parts[-1])
-        if budget:
-            budget.check()
-            if budget.memory + _COPIES_OF_A_TEXT * length > budget.max_memory:
-                raise LimitReached("memory-limit")
+        require_room_for_text(length)
     return "".join(parts + batch)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeAlias
 
+from nrw.limits import polled
 from nrw.relational.state import State
 from nrw.relational.streams import FAIL, Goal
 from nrw.terms import (
@@ -71,7 +72,7 @@ def disequalities(state: State) -> tuple[Pair, ...]:
         if isinstance(constraint, Disequality) and constraint.woken not in state.bindings
     ]
     waiting.sort(key=lambda constraint: constraint.woken.serial)
-    return tuple((state.resolve(c.left), state.resolve(c.right)) for c in waiting)
+    return tuple((state.resolve(c.left), state.resolve(c.right)) for c in polled(waiting))
 
 
 def residual(pairs: Iterable[Pair], shown: Sequence[Term], tuple_name: str = "f") -> list[Pair]:
@@ -82,10 +83,10 @@ def residual(pairs: Iterable[Pair], shown: Sequence[Term], tuple_name: str = "f"
     variable and a term, or else two tuples, built with `tuple_name`, that must differ somewhere.
     """
     age = {variable: number for number, variable in enumerate(variables(*shown))}
-    solved = (_solved(left, right, age) for left, right in pairs)
+    solved = (_solved(left, right, age) for left, right in polled(pairs))
     kept = _strongest(list(dict.fromkeys(filter(None, solved))))
     result: list[Pair] = []
-    for forbidden in kept:
+    for forbidden in polled(kept):
         lefts, rights = zip(*forbidden, strict=True)
         several = len(forbidden) > 1
         result.append(
@@ -96,10 +97,19 @@ def residual(pairs: Iterable[Pair], shown: Sequence[Term], tuple_name: str = "f"
         nodes = subterms(App("", pair))
         return [("", age[n]) if isinstance(n, Var) else (n.name, len(n.args)) for n in nodes]
 
-    return sorted(result, key=order)
+    keys = [order(pair) for pair in polled(result)]
+    return [result[index] for index in sorted(range(len(result)), key=keys.__getitem__)]
 
 
 def _solved(left: Term, right: Term, age: Mapping[Var, int]) -> _Forbidden:
+    while isinstance(left, App) and isinstance(right, App) and len(left.args) == 1:
+        if left.symbol != right.symbol:
+            return ()
+        left, right = left.args[0], right.args[0]
+    if isinstance(left, Var) and isinstance(right, Var):  # The commonest kind needs no unifier.
+        if left is right or left not in age or right not in age:
+            return ()
+        return ((left, right),) if age[left] < age[right] else ((right, left),)
     unifier = unify(left, right)
     if isinstance(unifier, Mismatch):
         return ()
@@ -117,23 +127,27 @@ def _solved(left: Term, right: Term, age: Mapping[Var, int]) -> _Forbidden:
 
 def _strongest(constraints: list[_Forbidden]) -> list[_Forbidden]:
     """One follows from another if its bindings make those of the other true."""
-    # Filing each under one of its bindings spares comparing all with all.
-    filed: dict[tuple[Var, Term | None], list[_Forbidden]] = {}
-    for forbidden in constraints:
+    # Each is filed under its first variable, and that one's value or else a variable of the value.
+    # Whatever follows from it has the same, which spares comparing all with all.
+    filed: dict[Var, dict[Term, list[_Forbidden]]] = {}
+    for forbidden in polled(constraints):
         variable, value = forbidden[0]
-        filed.setdefault((variable, value if value.ground else None), []).append(forbidden)
+        key = value if value.ground or isinstance(value, Var) else variables(value)[0]
+        filed.setdefault(variable, {}).setdefault(key, []).append(forbidden)
 
     def follows(forbidden: _Forbidden) -> bool:
         bindings = dict(forbidden)
-        keys = [*forbidden, *((variable, None) for variable in bindings)]
+        keys = {*bindings.values(), *variables(*bindings, *bindings.values())}
         return any(
             other is not forbidden
             and all(bindings.get(v, v) == substitute(value, bindings) for v, value in other)
-            for key in keys
-            for other in filed.get(key, ())
+            for variable in bindings.keys() & filed.keys()
+            for key in filed[variable].keys() & keys
+            for other in polled(filed[variable][key])
         )
 
-    return [forbidden for forbidden in constraints if not follows(forbidden)]
+    # A single binding makes no other true.
+    return [each for each in polled(constraints) if len(each) == 1 or not follows(each)]
 
 
 def copied(state: State, term: Term) -> tuple[Term, list[Pair]]:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from nrw.display import repr_html
-from nrw.limits import Limit
+from nrw.limits import Limit, polled
 from nrw.relational.disequality import residual
 from nrw.rules.notation import Notation
 from nrw.rules.query import Query, Solution
@@ -60,7 +60,9 @@ class Answer:
         if self.value is not None:
             shown["value"] = self.notation.show(self.value)
         if self.constraints:
-            shown["constraints"] = [self.notation.show_disequality(*c) for c in self.constraints]
+            shown["constraints"] = [
+                self.notation.show_disequality(*c) for c in polled(self.constraints)
+            ]
         return shown
 
     def as_json(self) -> dict[str, Any]:
@@ -99,7 +101,7 @@ def _constraint_sides(
 ) -> list[Term]:
     is_curry = query.system.semantics == "functional-logic"
     sides: list[Term] = []
-    for left, right in residual(disequalities, visible):
+    for left, right in polled(residual(disequalities, visible)):
         if is_curry and isinstance(left, App) and isinstance(right, App):
             from nrw.syntax.curry.tree import tuple_name
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from nrw.limits import STRIDE, poll
 from nrw.terms.term import App, Term
 
 Position: TypeAlias = tuple[int, ...]
@@ -13,7 +14,10 @@ Position: TypeAlias = tuple[int, ...]
 def positioned_subterms(term: Term) -> Iterator[tuple[Position, Term]]:
     """Every position with its subterm, outermost and leftmost first."""
     pending: list[tuple[Position, Term]] = [((), term)]
+    work = 0
     while pending:
+        if not (work := work + 1) % STRIDE:
+            poll()
         position, node = pending.pop()
         yield position, node
         if isinstance(node, App):

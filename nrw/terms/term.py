@@ -221,12 +221,14 @@ def fold(term: Term, on_var: Callable[[Var], T], on_app: Callable[[App, Sequence
 
 def subterms(term: Term) -> Iterator[Term]:
     """Every occurrence of a subterm, outermost and leftmost first."""
-    pending = [term]
+    pending, work = [term], 0
     while pending:
         node = pending.pop()
         yield node
-        if isinstance(node, App):
+        if isinstance(node, App) and node.args:
             pending.extend(reversed(node.args))
+            if not (work := work + 1) % STRIDE:
+                poll()
 
 
 def variables(*terms: Term) -> list[Var]:

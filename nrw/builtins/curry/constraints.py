@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
+from nrw.limits import poll, polled
 from nrw.rules.system import Declaration
 from nrw.terms import App, Mismatch, Symbol, Term, Var, fresh, substitute, unify
 
@@ -23,7 +24,8 @@ def are_contradictory(pairs: Iterable[_Pair], declarations: Mapping[Symbol, Decl
     for _ in range(_MOST_CASES):
         if not pending:
             return True
-        unifiers = [(pair, unify(*pair)) for pair in pending.popleft()]
+        poll()
+        unifiers = [(pair, unify(*pair)) for pair in polled(pending.popleft())]
         undecided = [(pair, u) for pair, u in unifiers if not isinstance(u, Mismatch)]
         if not all(unifier for _, unifier in undecided):
             continue

@@ -10,7 +10,7 @@ from unicodedata import category
 from nrw.builtins.prolog.data import arguments, is_nil, name_text, split_list
 from nrw.builtins.prolog.numerals import number_text
 from nrw.builtins.prolog.operators import ARGUMENT, CLAUSE, STANDARD, Operators
-from nrw.limits import joined
+from nrw.limits import joined, polled
 from nrw.terms import App, Lit, Symbol, Term, Var, canonical
 
 SYMBOL_CHARACTERS = "+-*/\\^<>=~:.?@#&$"
@@ -99,7 +99,7 @@ def _numbered_variable(term: App) -> str | None:
 
 def _separated(terms: tuple[Term, ...] | list[Term], comma: str) -> list[_Piece]:
     pieces: list[_Piece] = [comma] * (2 * len(terms) - 1)
-    pieces[::2] = [_Operand(term, ARGUMENT, True) for term in terms]
+    pieces[::2] = [_Operand(term, ARGUMENT, True) for term in polled(terms)]
     return pieces
 
 

@@ -52,6 +52,14 @@ def may_go_on(m: Machine) -> Flag:
 
 @cython.cfunc
 @cython.inline
+def costly_turn(m: Machine) -> Flag:
+    """`may_go_on`, for work that costs as much as some hundred words."""
+    m.effort |= 0xFF
+    return may_go_on(m)
+
+
+@cython.cfunc
+@cython.inline
 def heap_has(m: Machine, count: Word) -> Flag:
     return m.heap_end - m.hp > count or give_up(m)
 

@@ -5,6 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.libc.string import memcpy
 
+from nrw.limits import require_room_for_text
 from nrw.machine import layout
 from nrw.machine.runtime.c_types import Bytes, Word, Words
 from nrw.machine.runtime.memory import raise_fault, stack_has
@@ -34,6 +35,7 @@ def write_prefix(m: Machine, root: Word, spell: Any, most_symbols: Word) -> Any:
     buffer: Bytes = cython.cast(Bytes, m.spare)  # The collector does not need it now.
     room: Word = min(8 * m.capacity, 1 << 20)
     used: Word = 0
+    flushed: Word = 0
     top: Words = m.sp + 1
     m.sp[0] = root
     while top > m.sp:
@@ -64,7 +66,9 @@ def write_prefix(m: Machine, root: Word, spell: Any, most_symbols: Word) -> Any:
         length: Word = len(piece)
         if used + length > room:
             pieces += (buffer[:used], piece)
+            flushed += used + length
             used = 0
+            require_room_for_text(flushed)
         else:
             memcpy(buffer + used, cython.cast(Bytes, piece), length)
             used += length

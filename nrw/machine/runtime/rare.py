@@ -97,7 +97,7 @@ def run_rare(m: Machine, at: Word) -> Word:
         return at + 2
     elif code == op.DIFFER:
         pair: Word = new_pair(m, layout.TUPLE, r[pc[1]], r[pc[2]])
-        apart: Flag = keep_apart(m, pair)
+        apart: Flag = keep_apart(m, pair, True)
         if apart and m.first_bound and is_ref(m.ledger):
             add_waiting(m, deref(m, m.ledger), pair)
         return at + 3 if apart else op.FAIL_AT

@@ -10,7 +10,7 @@ from cython.cimports.libc.string import memset
 
 from nrw.machine import layout
 from nrw.machine.runtime.c_types import Word, Words
-from nrw.machine.runtime.memory import raise_fault, resized, stack_has
+from nrw.machine.runtime.memory import costly_turn, raise_fault, resized, stack_has
 from nrw.machine.runtime.numbers import number_object
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref, overwrite, undo_to
@@ -127,6 +127,7 @@ def read_marking(m: Machine, root: Word, words: Any, pairs: list[Any]) -> Any:
             raise_fault(m)
         if tag_of(word) == layout.HEADER:  # All the arguments of this structure have been read.
             results -= size_of(block[0])
+            costly_turn(m)
             results[0] = application(m, block[0] & ~layout.FLAGS, results)
             overwrite(m, block, results[0] << 8 | layout.SEEN | layout.HEADER)
         elif is_pointer(word) and block[0] & layout.SEEN:
@@ -160,8 +161,9 @@ def read_terms(m: Machine, roots: list[Any], words: Any, disequalities: Any) -> 
         terms = []
         for root in roots:
             terms.append(read_marking(m, root, words, pairs))
-        while pairs and disequalities is not None:
-            disequalities.append(read_marking(m, pairs.pop(0), words, pairs).args)
+        if disequalities is not None:
+            for pair in pairs:  # Reading one may add more.
+                disequalities.append(read_marking(m, pair, words, pairs).args)
         return terms
     finally:
         undo_to(m, bottom)

@@ -5,7 +5,14 @@ import cython
 from nrw.machine import layout
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.inspection import inspect
-from nrw.machine.runtime.memory import heap_has, new_pair, new_single, stack_has
+from nrw.machine.runtime.memory import (
+    costly_turn,
+    heap_has,
+    may_go_on,
+    new_pair,
+    new_single,
+    stack_has,
+)
 from nrw.machine.runtime.numbers import compare_numbers
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import assign, deref, overwrite, undo_to
@@ -50,7 +57,7 @@ def bind(m: Machine, unknown: Word, value: Word) -> Flag:
     while waiting != layout.NIL_WORD:
         if cells(waiting)[1] == layout.WAITER:
             m.has_woken, m.limit = True, cython.NULL
-        elif not keep_apart(m, cells(waiting)[1]):
+        elif not keep_apart(m, cells(waiting)[1], False):
             return False
         waiting = cells(waiting)[2]
     return True
@@ -157,32 +164,40 @@ def would_unify(m: Machine, left: Word, right: Word) -> Flag:
 def add_waiting(m: Machine, unknown: Word, pair: Word) -> cython.void:
     if heap_has(m, 8):
         waiting: Word = new_pair(m, layout.CONS, pair, waiting_on(unknown))
-        assign(m, cell_of(unknown), new_single(m, layout.ATTRIBUTED_HEADER, waiting) + layout.REF)
+        cell: Words = cell_of(unknown)
+        if cell[0] == layout.ATTRIBUTED_HEADER and cell >= m.mark:
+            cell[1] = waiting  # No other branch sees it, so the way to the unknown need not grow.
+        else:
+            assign(m, cell, new_single(m, layout.ATTRIBUTED_HEADER, waiting) + layout.REF)
 
 
 @cython.cfunc
 def attach(m: Machine, unknown: Word, pair: Word) -> cython.void:
     rest: Word = waiting_on(unknown)
     while rest != layout.NIL_WORD:
-        if cells(rest)[1] == pair:
+        if cells(rest)[1] == pair or not may_go_on(m):
             return
         rest = cells(rest)[2]
     add_waiting(m, unknown, pair)
 
 
 @cython.cfunc
-def keep_apart(m: Machine, pair: Word) -> Flag:
+def keep_apart(m: Machine, pair: Word, is_new: Flag) -> Flag:
     """Impose that a pair's terms differ.
 
     They cannot become equal until the first binding of their unifier is made, so the pair waits on
-    that binding's unknowns alone.
+    that binding's unknowns alone. A new pair waits nowhere yet, and need not be looked for.
     """
     m.taints += 1
+    costly_turn(m)
     if not would_unify(m, cells(pair)[1], cells(pair)[2]):
         return m.first_value != -1
     if not m.first_bound:
         return False
-    if is_ref(m.first_value):
-        attach(m, m.first_value, pair)
-    attach(m, m.first_bound, pair)
+    for i in range(2):
+        unknown: Word = m.first_bound if i else m.first_value
+        if is_ref(unknown) and is_new:
+            add_waiting(m, unknown, pair)
+        elif is_ref(unknown):
+            attach(m, unknown, pair)
     return True

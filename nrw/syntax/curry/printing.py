@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from nrw.builtins.curry.functions import UNSUPPORTED
 from nrw.builtins.curry.values import number_text, spine
-from nrw.limits import joined
+from nrw.limits import joined, polled
 from nrw.rules import primitives
 from nrw.rules.rule import Rule
 from nrw.syntax.curry.lexer import ESCAPES, SYMBOL, split_qualifier
@@ -48,7 +48,7 @@ _ESCAPED = {character: f"\\{code}" for code, character in ESCAPES.items()}
 
 def quoted(text: str, quote: str) -> str:
     pieces = [quote]
-    for character in text:
+    for character in polled(text):
         if character.isdigit() and pieces[-1][0] == "\\" and pieces[-1][-1].isdigit():
             pieces.append("\\&")
         if character.isprintable() and character not in (quote, "\\"):
@@ -59,7 +59,7 @@ def quoted(text: str, quote: str) -> str:
 
 
 def _separated(terms: Iterable[Term], separator: str, priority: int) -> list[_Piece]:
-    return [piece for term in terms for piece in (separator, (term, priority))][1:]
+    return [piece for term in polled(terms) for piece in (separator, (term, priority))][1:]
 
 
 class Printer:

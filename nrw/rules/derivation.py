@@ -9,6 +9,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from nrw.display import repr_html
+from nrw.limits import poll
 from nrw.rules.quoting import abridged, readable_names
 from nrw.rules.rule import RELATIONS, Rule
 from nrw.terms import App, Position, Substitution, Term, Var, show_position, substitute
@@ -90,6 +91,7 @@ class Derivation(Sequence[TraceStep]):
     def _names(self) -> Mapping[Var, Term]:
         terms = [self.start]
         for step in self.steps:
+            poll()
             terms += (*step.substitution, *step.substitution.values(), step.result)
             terms += (value for rewrite in step.rewrites for value in rewrite.matcher.values())
         return readable_names(*terms)
@@ -129,6 +131,7 @@ class Derivation(Sequence[TraceStep]):
     def as_json(self) -> list[dict[str, Any]]:
         rows = []
         for step in self.steps:
+            poll()
             row: dict[str, Any] = {
                 "positions": [list(position) for position in step.positions],
                 "rules": [rule_number(self.system, r.rule) for r in step.rewrites],

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from nrw import machine
 from nrw.display import repr_html
 from nrw.errors import NrwError
-from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached, fewer_collections
+from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached, fewer_collections, limit_of
 from nrw.rules.conditions import has_plain_conditions, single_valued
 from nrw.rules.derivation import Derivation, TraceStep
 from nrw.rules.quoting import (
@@ -46,7 +46,7 @@ class Reduction:
     system: System
     derivation: Derivation | None = None
     _text: str | None = None
-    """The normal form as the machine printed it, for the command line. `term` is then the first."""
+    """The normal form as text, for the command line. On the machine `term` is then the first."""
 
     _repr_html_ = repr_html
 
@@ -59,13 +59,17 @@ class Reduction:
         term = self.term
         if self.status != "normal-form":
             term = abridged(term, _MOST_SYMBOLS_SHOWN_AT_A_LIMIT)
-        require_printable(term, "the normal form")
-        return self.system.notation.show(substitute(term, readable_names(term)))
+        return _shown(self.system, term)
 
     def as_json(self) -> dict[str, Any]:
         data = {"term": str(self), "status": self.status, "steps": self.steps}
         data |= {"strategy": self.strategy, "engine": self.engine}
         return data if self.derivation is None else data | {"trace": self.derivation.as_json()}
+
+
+def _shown(system: System, term: Term) -> str:
+    require_printable(term, "the normal form")
+    return system.notation.show(substitute(term, readable_names(term)))
 
 
 class ReductionPlan(NamedTuple):
@@ -166,19 +170,23 @@ def run_reduction(
     is_eager, text = strategy.kind == "innermost", None
     spell = system.notation.prefix_spelling() if only_text and term.ground else None
     try:
-        if focus:
-            term = finish(rewriter.reducing(focus, (on_step or steps.append) if trace else None))
-        elif spell:
-            text = machine.normal_form_text(
-                system, term, is_eager, budget, spell, MOST_SYMBOLS_PRINTED
-            )
-            if text is None:
-                raise too_large("the normal form")
-        else:
-            term = machine.normal_form(system, term, is_eager, budget)
+        with budget:
+            if focus:
+                record = (on_step or steps.append) if trace else None
+                term = finish(rewriter.reducing(focus, record))
+            elif spell:
+                text = machine.normal_form_text(
+                    system, term, is_eager, budget, spell, MOST_SYMBOLS_PRINTED
+                )
+                if text is None:
+                    raise too_large("the normal form")
+            else:
+                term = machine.normal_form(system, term, is_eager, budget)
+            if only_text and text is None:
+                text = _shown(system, term)
     except (LimitReached, MemoryError) as limit:
-        status = limit.status if isinstance(limit, LimitReached) else "memory-limit"
-        term = focus.whole if focus else term
+        status = limit_of(limit)
+        term = focus.whole if focus else plan.term
     derivation = Derivation(system, plan.term, steps) if trace and not on_step else None
     return Reduction(term, status, budget.steps, strategy.name, engine, system, derivation, text)
 

@@ -78,6 +78,11 @@ class Run:
         """End the search soon, as interrupted. Any thread, or a signal handler, may call this."""
         self.budget.interrupt()
 
+    def drop_answer(self, ending: BaseException) -> None:
+        """A limit or Ctrl-C came while the last answer was printed. End the run without it."""
+        self._count -= 1
+        self.status = limit_of(ending)
+
     @property
     def summary(self) -> Summary:
         """How the run ended, and the verdict. Until it has ended, the status is `running`."""

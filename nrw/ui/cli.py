@@ -11,7 +11,7 @@ from typing import NoReturn
 import click
 
 from nrw.errors import NrwError, did_you_mean
-from nrw.limits import LimitReached, resident_bytes
+from nrw.limits import resident_bytes
 from nrw.ui import output
 
 COMMANDS = (
@@ -44,13 +44,8 @@ class _LazyGroup(click.Group):
             result = super().invoke(ctx)
             sys.stdout.flush()
             return result
-        except NrwError as error:
-            output.error(error)
-            ctx.exit(output.BAD_INPUT)
-        except (KeyboardInterrupt, LimitReached, MemoryError) as ending:
-            otherwise = "memory-limit" if isinstance(ending, MemoryError) else "interrupted"
-            output.note(output.ENDINGS[getattr(ending, "status", otherwise)])
-            ctx.exit(output.LIMIT)
+        except (click.ClickException, click.exceptions.Exit):
+            raise
         except BrokenPipeError:
             _drop_unwritable_output()
             ctx.exit(output.SUCCESS)  # The reader has all that it wants.
@@ -59,6 +54,8 @@ class _LazyGroup(click.Group):
             where = f"{error.filename}: " if error.filename else ""
             output.error(NrwError(f"{where}{error.strerror or error}"))
             ctx.exit(output.BAD_INPUT)
+        except (Exception, KeyboardInterrupt) as ending:
+            ctx.exit(output.report(ending))
 
 
 def _drop_unwritable_output() -> None:
@@ -114,6 +111,8 @@ def main(args: Sequence[str] | None = None) -> NoReturn:
             sys.stderr.flush()
             os._exit(ending.code)
         raise
+    except Exception as fault:  # Outside any command, as while --help imports them all.
+        sys.exit(output.report(fault))
 
 
 def _decoded(arg: str) -> str:

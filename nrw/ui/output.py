@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from typing import TextIO
 
 from nrw.errors import Notice, NrwError, Place
-from nrw.limits import Budget
+from nrw.limits import LIMITS, Budget, limit_of
 
 SUCCESS, NOTHING_FOUND, BAD_INPUT, LIMIT = range(4)
 
@@ -28,7 +28,7 @@ ENDINGS = {
 
 _EXCERPT_WIDTH = 100
 _QUIET_SECONDS = 1.0
-_progress_is_shown = False
+_progress_is_shown = _is_writing = False
 
 
 def prepare_streams() -> None:
@@ -71,6 +71,25 @@ def error(problem: NrwError) -> None:
     note(located("error", problem.message, problem.place))
 
 
+def report(ending: BaseException) -> int:
+    """Say in one message why some work ended early, and give the exit status for that."""
+    if isinstance(ending, LIMITS):
+        note(ENDINGS[limit_of(ending)])
+        return LIMIT
+    error(ending if isinstance(ending, NrwError) else internal_error(ending))
+    return BAD_INPUT
+
+
+def internal_error(fault: BaseException) -> NrwError:
+    """A fault of nrw's own as one line, which names where it was raised."""
+    from traceback import extract_tb, format_exception_only
+
+    what = " ".join(format_exception_only(fault)[0].split())[: 3 * _EXCERPT_WIDTH]
+    frames = extract_tb(fault.__traceback__)[-1:]
+    where = "".join(f" ({os.path.basename(f.filename)}, line {f.lineno})" for f in frames)
+    return NrwError(f"internal error, a fault in nrw itself: {what}{where}")
+
+
 def located(label: str, message: str, place: Place | None) -> str:
     """A message with its place, and the part of the line round that place, with a caret."""
     heading = f"{place or 'nrw'}: {label}: {message}"
@@ -96,9 +115,14 @@ def _width(text: str) -> int:
 
 
 def _write(stream: TextIO, text: str) -> None:
+    global _is_writing
     _clear_progress()
-    stream.write(text + "\n")
-    stream.flush()
+    _is_writing = True
+    try:
+        stream.write(text + "\n")
+        stream.flush()
+    finally:
+        _is_writing = False
 
 
 def _clear_progress() -> None:
@@ -128,23 +152,31 @@ def progress() -> Iterator[Callable[[Budget], None] | None]:
 
 @contextmanager
 def on_ctrl_c(stop: Callable[[], None], patience: float = 0.4) -> Iterator[None]:
-    """Ctrl-C calls `stop`. If the work has not ended after `patience` seconds, it is aborted."""
+    """Ctrl-C calls `stop`. If the work has not ended after `patience` seconds, it is aborted.
+
+    Only a second Ctrl-C aborts it in the middle of a line of output.
+    """
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    timer = threading.Timer(patience, signal.raise_signal, [signal.SIGINT])
-    timer.daemon = True
+    ended = threading.Event()
+
+    def abort() -> None:
+        while not ended.wait(patience):
+            if not _is_writing:
+                signal.raise_signal(signal.SIGINT)
+                return
 
     def ask(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         stop()
-        timer.start()
+        threading.Thread(target=abort, daemon=True).start()
 
     before = signal.signal(signal.SIGINT, ask)
     try:
         yield
     finally:
-        timer.cancel()
+        ended.set()
         signal.signal(signal.SIGINT, before)
 
 

@@ -5,11 +5,23 @@ from __future__ import annotations
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import click
 
+from nrw.running.answers import Answer
 from nrw.running.narrowing import narrow
 from nrw.ui import options, output, tracing
+from nrw.ui.results import within_limits
+
+
+def _print(answer: Answer, as_json: bool) -> None:
+    if as_json:
+        output.json_line(answer.as_json())
+        return
+    output.line(str(answer))
+    if answer.derivation is not None:
+        tracing.print_derivation(answer.derivation, indent="  ")
 
 
 @click.command("narrow")
@@ -49,12 +61,8 @@ def command(
     )
     with output.on_ctrl_c(run.stop):
         for answer in run:
-            if as_json:
-                output.json_line((answer if trace else replace(answer, derivation=None)).as_json())
-                continue
-            output.line(str(answer))
-            if trace and answer.derivation is not None:
-                tracing.print_derivation(answer.derivation, indent="  ")
+            shown = answer if trace else replace(answer, derivation=None)
+            within_limits(run, partial(_print, shown, as_json))
     summary = run.summary
     if as_json:
         fields = ("status", "answers", "steps", "strategy")

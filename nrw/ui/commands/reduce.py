@@ -4,34 +4,21 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import click
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.machine import why_unavailable
-from nrw.rules.derivation import Derivation, TraceStep
-from nrw.running.reducing import Reduction, ReductionPlan, plan_reduction, run_reduction
+from nrw.running.reducing import Reduction, plan_reduction, run_reduction
 from nrw.terms import Term
 from nrw.ui import options, output, tracing
 
 
-def _step_printer(plan: ReductionPlan) -> Callable[[TraceStep], None]:
-    """Prints steps as they are taken, since a reduction may never end."""
-    source = plan.term
-
-    def print_step(step: TraceStep) -> None:
-        nonlocal source
-        tracing.print_step(Derivation(plan.system, source, [step]), source, step)
-        source = step.result
-
-    return print_step
-
-
-def _print(reduction: Reduction, as_json: bool) -> None:
+def _print(reduction: Reduction, as_json: bool, rows: list[object] | None) -> None:
     if as_json:
-        output.json_line(reduction.as_json())
+        output.json_line(reduction.as_json() | ({} if rows is None else {"trace": rows}))
         return
     if reduction.status == "normal-form" or reduction.engine != "machine":
         output.line(str(reduction))
@@ -81,12 +68,17 @@ def command(
     for each in terms:
         plan = plan_reduction(system, each, strategy, engine, trace, max_steps)
         left = None if timeout is None else max(0.0, timeout - (time.monotonic() - started))
+        rows: list[object] = []
+        on_step = (
+            tracing.step_collector(plan.system, rows)
+            if as_json
+            else tracing.step_printer(plan.system, plan.term)
+        )
         with output.progress() as on_progress:
             budget = Budget(max_steps, left, max_memory, on_progress)
             with output.on_ctrl_c(budget.interrupt):
-                on_step = None if as_json else _step_printer(plan)
                 reduction = run_reduction(plan, budget, on_step, only_text=True)
-        _print(reduction, as_json)
+        _print(reduction, as_json, rows if trace else None)
         found = found or reduction.status == "normal-form"
         if reduction.status == "interrupted":
             break

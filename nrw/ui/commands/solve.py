@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import sys
 from contextlib import redirect_stdout
+from functools import partial
 from typing import Any
 
 import click
 
 from nrw.limits import fewer_collections
-from nrw.running.answers import Answer, Summary
+from nrw.running.answers import Summary
 from nrw.running.requests import as_query
 from nrw.running.solving import Run, solve
-from nrw.ui import options, output, tracing
+from nrw.ui import options, output
+from nrw.ui.results import print_answer, within_limits
 
 
 @click.command("solve")
@@ -76,23 +78,14 @@ def _print_answers(run: Run, as_json: bool) -> None:
     stdout = sys.stdout
     # What a Prolog program writes must not break up the lines that we print.
     program_output = output.ProgramOutput(sys.stderr if as_json else stdout)
-    with redirect_stdout(program_output):
+    with redirect_stdout(program_output), run.budget:
         try:
             for answer in run.ticks():
                 if answer is not None:
                     program_output.end_line()
                     with redirect_stdout(stdout):
-                        _print_answer(answer, as_json)
+                        within_limits(run, partial(print_answer, answer, as_json))
                 if run.status != "running":
                     break
         finally:
             program_output.end_line()
-
-
-def _print_answer(answer: Answer, as_json: bool) -> None:
-    if as_json:
-        output.json_line(answer.as_json())
-        return
-    if answer.derivation is not None:
-        tracing.print_derivation(answer.derivation, indent="  ")
-    output.line(str(answer))

@@ -19,6 +19,7 @@ from nrw.ui.lab import guard
 from nrw.ui.lab.files import Folder
 from nrw.ui.lab.guard import Json, Refusal, field
 from nrw.ui.lab.workers import Workers
+from nrw.ui.output import internal_error
 
 USUAL_PORT = 8642
 """Tried first, because a browser keeps unsaved edits for each port."""
@@ -111,6 +112,10 @@ class _Handler(BaseHTTPRequestHandler):
             self._send_json(HTTPStatus.OK, self.server.answer(action, guard.decoded(body)))
         except Refusal as refusal:
             self._refuse(refusal)
+        except (ConnectionError, TimeoutError):  # The page is gone.
+            raise
+        except Exception as fault:
+            self._refuse(Refusal(HTTPStatus.INTERNAL_SERVER_ERROR, internal_error(fault).message))
 
     def _admitted(self) -> str:
         server = self.server

@@ -8,7 +8,6 @@ import os
 import signal
 import sys
 import threading
-import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
@@ -17,11 +16,11 @@ from queue import SimpleQueue
 from typing import Any
 
 from nrw.errors import NrwError
-from nrw.limits import LimitReached, fewer_collections
+from nrw.limits import LimitReached, fewer_collections, limit_of
 from nrw.ui.lab.files import Folder
 from nrw.ui.lab.guard import Json
 from nrw.ui.lab.programs import problem
-from nrw.ui.output import ENDINGS
+from nrw.ui.output import ENDINGS, internal_error
 
 INTERRUPT = "interrupt"
 
@@ -91,10 +90,9 @@ def answer(desk: Desk, action: str, request: Json) -> Json:
         # It may have left a cache half filled, so a worker with nothing to keep is replaced.
         return {"error": {"message": "stopped", "stopped": True}, "spent": desk.activity is None}
     except (LimitReached, MemoryError) as limit:
-        return {"error": {"message": ENDINGS[getattr(limit, "status", "memory-limit")]}}
+        return {"error": {"message": ENDINGS[limit_of(limit)]}}
     except Exception as error:
-        traceback.print_exc()
-        return {"error": {"message": f"a fault in nrw, described on its terminal: {error!r}"}}
+        return {"error": problem(internal_error(error))}
 
 
 def _handler(action: str) -> Callable[[Desk, Json], Json]:

@@ -7,8 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from nrw.errors import NrwError
-from nrw.limits import LimitReached, fewer_collections
+from nrw.limits import fewer_collections
 from nrw.ui import output
 from nrw.ui.repl import commands
 from nrw.ui.repl.session import Session
@@ -55,10 +54,8 @@ def _attempt(work: Callable[[], None]) -> bool:
     """False if it ended in an error."""
     try:
         work()
-    except NrwError as error:
-        output.error(error)
-        return False
-    except (KeyboardInterrupt, LimitReached, MemoryError) as ending:
-        otherwise = "memory-limit" if isinstance(ending, MemoryError) else "interrupted"
-        output.note(output.ENDINGS[getattr(ending, "status", otherwise)])
+    except (EOFError, OSError):  # The input has ended, or the output has nowhere to go.
+        raise
+    except (Exception, KeyboardInterrupt) as ending:
+        return output.report(ending) == output.LIMIT
     return True

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
+from functools import partial
 
 from nrw.errors import NrwError
 from nrw.rules.query import Query
@@ -14,6 +15,7 @@ from nrw.running.reducing import plan_reduction, run_reduction
 from nrw.running.solving import Run, solve
 from nrw.ui import output, tracing
 from nrw.ui.repl.session import Session
+from nrw.ui.results import print_answer, within_limits
 
 
 def evaluate(session: Session, text: str) -> None:
@@ -83,9 +85,9 @@ def _solve(session: Session, query: Query) -> None:
 def _offer_answers(session: Session, run: Run) -> None:
     wanted = "next"
     while (answer := _next_answer(run)) is not None:
-        if answer.derivation is not None:
-            tracing.print_derivation(answer.derivation, indent="  ")
-        output.line(str(answer))
+        with output.on_ctrl_c(run.stop):
+            if not within_limits(run, partial(print_answer, answer)):
+                return
         if wanted == "all":
             continue
         asked = time.monotonic()
@@ -116,10 +118,9 @@ def reduce_term(session: Session, text: str) -> None:
         session.max_steps,
     )
     with output.progress() as budget.on_progress, output.on_ctrl_c(budget.interrupt):
-        reduction = run_reduction(plan, budget)
-    if reduction.derivation is not None:
-        tracing.print_derivation(reduction.derivation)
-    elif reduction.status == "normal-form" or reduction.engine != "machine":
+        on_step = tracing.step_printer(plan.system, plan.term)
+        reduction = run_reduction(plan, budget, on_step, only_text=True)
+    if reduction.status == "normal-form" or reduction.engine != "machine":
         output.line(str(reduction))
     ending = output.ENDINGS.get(reduction.status, "normal form").capitalize()
     steps = f"{reduction.steps:,} step{'s' * (reduction.steps != 1)}"

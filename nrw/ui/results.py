@@ -1,0 +1,35 @@
+"""Printing answers, which counts against the limits of the run that found them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from nrw.limits import LIMITS
+from nrw.ui import output
+
+if TYPE_CHECKING:
+    from nrw.running.answers import Answer
+    from nrw.running.solving import Run
+
+
+def print_answer(answer: Answer, as_json: bool = False) -> None:
+    if as_json:
+        output.json_line(answer.as_json())
+        return
+    if answer.derivation is not None:
+        from nrw.ui.tracing import print_derivation
+
+        print_derivation(answer.derivation, indent="  ")
+    output.line(str(answer))
+
+
+def within_limits(run: Run, printing: Callable[[], None]) -> bool:
+    """Print the run's last answer. False if a limit came first, which ends the run without it."""
+    try:
+        with run.budget:
+            printing()
+    except LIMITS as limit:
+        run.drop_answer(limit)
+        return False
+    return True

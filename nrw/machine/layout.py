@@ -42,8 +42,8 @@ FLAGS = GROUND | SOLID | BUSY
 (
     UNBOUND, ATTRIBUTED, CONDITIONAL, MATCHED, BLACKHOLE, FLOAT, BIG, TUPLE, RESUME,
     NIL, CONS, TRUE, FALSE, LESS, EQUAL, GREATER,
-    OUTER, DONE, STUCK, ALL_FOUND, MORE_TO_FIND, NEEDS_OUTER, MUST_WAIT, STRICT_EQUAL,
-) = range(24)  # fmt: skip
+    OUTER, FAILURE, DONE, STUCK, ALL_FOUND, MORE_TO_FIND, NEEDS_OUTER, MUST_WAIT, STRICT_EQUAL,
+) = range(25)  # fmt: skip
 
 LOOSE_HEADER = HEADER
 """Of an unknown that is in no structure, and so needs no occurs check."""
@@ -55,6 +55,8 @@ BLACKHOLE_HEADER = BLACKHOLE << 32 | HEADER
 FLOAT_HEADER = FLOAT << 32 | 2 << 8 | GROUND | SOLID | HEADER
 CONS_HEADER = CONS << 32 | 2 << 8 | HEADER
 TUPLE_HEADER = TUPLE << 32 | HEADER
+FAILURE_HEADER = FAILURE << 32 | 1 << 8 | HEADER
+"""Of a call that has failed. Its argument is how many searches further out that happened."""
 UPDATE_HEADER = 3 << 8 | HEADER
 """Of the frame [parent, call, taints] that stores a call's value in its cell."""
 NIL_WORD, TRUE_WORD, FALSE_WORD = NIL << 32 | ATOM, TRUE << 32 | ATOM, FALSE << 32 | ATOM
@@ -82,7 +84,7 @@ CHOICE_SIZE = PARENT
 
 # The bag in which `findall` or a set function gathers results.
 BAG_OUTER, BAG_SERIAL, BAG_ITEMS, BAG_COUNT, BAG_SKIP, BAG_START, BAG_DEADLINE = range(1, 8)
-BAG_OUTCOME, BAG_NEEDS, BAG_NESTING, BAG_SIZE = 8, 9, 10, 10
+BAG_OUTCOME, BAG_NEEDS, BAG_SCOPE, BAG_FAILURE, BAG_UNKNOWNS, BAG_SIZE = 8, 9, 10, 11, 12, 12
 
 FAIR, DEPTH_FIRST, BREADTH_FIRST, DEEPENING = range(4)
 
@@ -90,7 +92,9 @@ FAIR, DEPTH_FIRST, BREADTH_FIRST, DEEPENING = range(4)
 PAUSED, EXHAUSTED, ANSWERED, NEEDS_CODE, NEEDS_PYTHON, FAULTED = range(6)
 
 # Frames that the runtime must recognise.
-AT_MATCH, AT_ATTEMPT, AT_VALUES, AT_CATCH, AT_ROOT, LANDMARKS = range(6)
+AT_MATCH, AT_ATTEMPT, AT_VALUES, AT_ARGUMENT, AT_CATCH, AT_ROOT, LANDMARKS = range(7)
+IN_ARGUMENT = 1 << 58
+"""A bit of `taints`, and so saved with every choice: there may be an AT_ARGUMENT frame."""
 
 # Arithmetic. 0 is an operation that only Python knows.
 (

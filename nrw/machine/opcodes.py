@@ -72,7 +72,7 @@ WAIT = 59
 WAIT_WITHIN = 60  # r: wait for an unknown that r holds
 YIELD = 61  # let the other side of an enclosing `&` run first
 RESUME_FRAMES = 62
-NESTING = 63  # d: how many searches for a set enclose this code
+NO_VALUE = 63  # the expression fails. FAIL drops the branch, even in a set function's argument
 OUTER_HEAD = 64
 
 # These are in `runtime/bags.py`.
@@ -94,6 +94,14 @@ COPY_TERM = 77
 IS_LIST = 78
 SORT = 79  # drops_repeats pair_header
 
+# These are in `runtime/arguments.py`, as NO_VALUE and OUTER_HEAD are.
+FAIL_AGAIN = 80  # the code of FAILURE
+ENTER_ARGUMENT = 81  # d: whether the branch was in one already
+LEAVE_ARGUMENT = 82  # r: that same answer
+
+DISEQUALITIES = 83  # d: the list of all that Curry has made in this branch
+
 # Every program starts with these instructions.
 FAIL_AT, COMPILE_AT, CALL_TERM_AT, ANSWER_AT, RETURN_AT = range(5)
-PROLOGUE = (FAIL, COMPILE, CALL_TERM, ANSWER, RETURN, 0, 0)
+NO_VALUE_AT = 7
+PROLOGUE = (FAIL, COMPILE, CALL_TERM, ANSWER, RETURN, 0, 0, NO_VALUE)

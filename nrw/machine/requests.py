@@ -154,6 +154,6 @@ class PythonFunction(NamedTuple):
     def __call__(self, server: Server, words: list[int]) -> None:
         result = self.function(*server.runtime.read(words, {}))
         if result is None:
-            server.runtime.go_to(op.FAIL_AT)
+            server.runtime.go_to(op.NO_VALUE_AT)
         else:
             server.runtime.give(server.runtime.load(result, {}))

@@ -10,6 +10,7 @@ from nrw.relational.state import State
 from nrw.relational.streams import Goal
 from nrw.rules.control import TRUE
 from nrw.rules.derivation import AND, Rewrite, TraceStep
+from nrw.rules.primitives import FAILED
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.rules.trees import Leaf
@@ -60,7 +61,7 @@ def watched_resolution(query: Query, select: Select | None, observer: Observer |
 
 def _snapshot(evaluation: Evaluation, graph: Any) -> Term:
     """The top of a graph as a term."""
-    from nrw.relational.sharing.graph import Matched, Thunk
+    from nrw.relational.sharing.graph import Failure, Matched, Thunk
 
     allowance = _SYMBOLS_OF_AN_ARGUMENT
 
@@ -82,6 +83,8 @@ def _snapshot(evaluation: Evaluation, graph: Any) -> Term:
         nonlocal allowance
         node = followed(node)
         allowance -= 1
+        if isinstance(node, Failure):
+            return App(FAILED[0])
         if isinstance(node, Var) or (isinstance(node, App) and not node.args):
             return node
         if allowance < 0:

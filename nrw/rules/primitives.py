@@ -32,7 +32,7 @@ MATCH = ("prim.match", 2)
 """`=:<=`: True, or failure. An unknown of the pattern, the first argument, is bound to its part of
 the second unevaluated. Where the evaluated pattern has it again, the two parts are unified."""
 BOTH = ("prim.both", 2)
-"""`&`: the conjunction of two Booleans. While one side waits, the other runs."""
+"""`&`: True if both sides are, or else failure. While one side waits, the other runs."""
 EQUAL = ("prim.equal", 2)
 """`==`, head by head and left to right. Against an unknown the other side is normalised, and then
 there is a choice: True by unification, or False with a disequality."""
@@ -43,12 +43,16 @@ BELOW = ("prim.below", 2)
 """Whether `COMPARE` gives LT."""
 AT_MOST = ("prim.atMost", 2)
 """Whether `COMPARE` does not give GT."""
-VALUES = ("prim.values", 1)
-"""The lazy list of the argument's normal forms, in depth-first order. Choices and bindings made on
-the way stay inside. If a branch inside waits, the whole call waits."""
-OUTER = ("prim.outer", 1)
-"""Inside `VALUES`, an argument of a set function. As much of it as the search inside demands is
-evaluated outside, where its choices and failures count. An unknown in it is waited for."""
+VALUES = ("prim.values", 2)
+"""The lazy list of the second argument's normal forms, in depth-first order. Choices and bindings
+made on the way stay inside. A value leaves as a copy, with new unknowns and their disequalities.
+If a branch inside waits, the whole call waits. The first argument, the *scope*, is an extra
+variable that is never bound, and only names this search."""
+OUTER = ("prim.outer", 2)
+"""The second argument, as an argument of the set function whose scope is the first. As much of it
+as that search demands is evaluated just outside it, where its choices count. An unknown in it is
+waited for. Where it fails, so do the branches inside that demand it. If the search then has no
+value at all, its `VALUES` fails and is not the empty list."""
 
 ALL = frozenset(
     {FAILED, APPLY, SEQ, RIGID, NORMAL, LETREC, UNIFY, MATCH, BOTH}
@@ -63,3 +67,7 @@ DIV = ("prim.div", 2)
 MOD = ("prim.mod", 2)
 QUOT = ("prim.quot", 2)
 REM = ("prim.rem", 2)
+
+SATISFIABLE = ("prim.satisfiable", 1)
+"""In `System.functions`, and called by `VALUES` alone: False if a list of pairs, which may hold
+unknowns, cannot all differ."""

@@ -90,6 +90,11 @@ class Branch(_Node):
 class Or(_Node):
     alternatives: list[Tree]
 
+    @cached_property
+    def has_leaf(self) -> bool:
+        """Whether some rule applies to every call that gets here."""
+        return any(isinstance(tree, Leaf) for tree in self.alternatives)
+
 
 Tree: TypeAlias = Leaf | Branch | Or
 

@@ -27,6 +27,16 @@ other x | x /= A = C x
 unwrap (other x) = x
 nested x = sortValues (set1 pick x) ? []
 hidden x = allValues (pick x)
+orA x = x ? A
+aOr x = A ? x
+besides c = w /= c &> w where w free
+third a b = a /= c && b /= c && c /= LT where c free
+unlike = (w /= c && c /= LT && c /= EQ) &> w where w, c free
+place x ys = x : ys
+place x (y : ys) = y : place x ys
+size (Values xs) = length xs
+zero 0 = True
+zero'default _ = False
 """,
     "curry",
 )
@@ -48,7 +58,10 @@ CASES = [
     ("y =:= x + 1 & z =:= y * 2 & x =:= 1 where x, y, z free", ["{x=1, y=2, z=4} True"]),
     ("let s = x + coin in s =:= y & s =:= 2 & x =:= 1 where x, y free", ["{x=1, y=2} True"]),
     ("(x > 5) =:= True & (x =:= 1 &> spin 0 == 0) where x free", []),
-    ("x & True where x free", ["{x=True} True", "{x=False} False"]),
+    ("x & True where x free", ["{x=True} True"]),
+    ("(False & True) ? (True & False) ? (False & spin 0)", []),
+    ("x > 0 & False where x free", []),
+    ("ensureNotFree x & x where x free", ["{x=True} True"]),
     ("f 1 =:= y & f =:= next where f, y free", ["{f=next, y=2} True"]),
     # Cycles
     ("let xs = 1 : ys; ys = coin : xs in take 4 xs", ["[1,0,1,0]", "[1,1,1,1]"]),
@@ -87,6 +100,46 @@ CASES = [
     ("allValues (next x) =:= y & x =:= 1 where x, y free", ["{x=1, y=[2]} True"]),
     ("let s = next x in s > 0 & allValues s == [2] & x =:= 1 where x free", ["{x=1} True"]),
     ("allValues (isA x) where x free", ["{x=_1} [True]"]),
+    # A value takes its disequalities along.
+    ("chooseValue (set1 besides A) =:= A", []),
+    ("chooseValue (set1 besides A)", ["{_1 /= A} _1"]),
+    ("head (allValues (C (besides A))) =:= C A", []),
+    ("chooseValue (set1 (chooseValue . set1 besides) A) =:= (A ? B)", ["True"]),
+    ("chooseValue (set0 unlike) =:= (EQ ? GT)", ["True"]),
+    ("valueOf True (set2 third EQ (EQ ? GT))", ["True", "False"]),
+    ("x /= A &> allValues (isA x) where x free", ["{x=_1, _1 /= A} []"]),
+    ("allValues (let w free in w ? C w)", ["[_1,C _2]"]),
+    # An argument belongs to whatever runs its set function.
+    ("allValues (sortValues (set1 pick coin))", ["[[0,10],[1,11]]"]),
+    ("let s = set1 pick coin in s `seq` allValues (size s)", ["[2,2]"]),
+    ("allValues (zero coin)", ["[True,False]"]),
+    ("sortValues (set1 (+ size (set1 pick coin)) 1)", ["[3,3]"]),
+    ("let c = coin in sortValues (set1 (+ minValue (set1 pick c)) 1)", ["[1]", "[2]"]),
+    ("sortValues (set1 (let k = coin in \\x -> k + k + x) coin)", ["[0,2]", "[1,3]"]),
+    ("let c = coin in map (sortValues . set1 (+ c)) [5]", ["[[5]]", "[[6]]"]),
+    ("map (sortValues . set2 (\\x y -> x + y + coin) (5 ? 7)) [0]", ["[[5,6]]", "[[7,8]]"]),
+    ("map sortValues (zipWith set1 [pick] [coin])", ["[[0,10]]", "[[1,11]]"]),
+    # A failing argument takes away only the values that need it.
+    ("(sortValues (set1 orA failed), sortValues (set1 aOr failed))", ["([A],[A])"]),
+    ("sortValues (set1 orA (head []))", ["[A]"]),
+    ("sortValues (set1 orA (A =:= B &> B))", ["[A]"]),
+    ("sortValues (set1 orA (True & False &> B))", ["[A]"]),
+    ("sortValues (set1 anyOf (B : failed))", ["[B]"]),
+    ("isEmpty (set1 (\\x -> x ? failed) failed)", []),
+    ("let x = failed ? B in (sortValues (set1 orA x), x)", ["([A,B],B)"]),
+    ("let c = A ? B in (size (set1 (? True) (isA c)), c)", ["(2,A)", "(1,B)"]),
+    ("sortValues (set1 anyOf (place B [A]))", ["[A,B]", "[A,B]"]),
+    ("sortValues (set1 orA (anyOf [B]))", ["[A,B]"]),
+    ("isEmpty (set1 (\\x -> isEmpty (set1 orA x) &> 1) failed)", ["True"]),
+    ("isEmpty (set1 (\\x -> size (set1 id x)) failed)", []),
+    ("isEmpty (set1 (\\x -> size (set1 id failed)) 1)", ["True"]),
+    ("size (set1 orA (x > 0 &> B)) =:= n & x =:= 0 where x, n free", ["{x=0, n=1} True"]),
+    ("size (set1 orA ((x > 0 & failed) &> B)) where x free", ["{x=_1} 1"]),
+    (
+        "let s = x + coin in (size (set1 (? True) (s > 0 & failed)), x =:= 1, s) where x free",
+        ["{x=1} (1,True,1)", "{x=1} (1,True,2)"],
+    ),
+    ("x /= A &> size (set1 (? True) (x =:= A)) where x free", ["{x=_1, _1 /= A} 1"]),
 ]
 
 

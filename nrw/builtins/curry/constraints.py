@@ -6,7 +6,9 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
+from nrw.builtins.curry.values import spine
 from nrw.limits import poll, polled
+from nrw.rules.primitives import FALSE, TRUE
 from nrw.rules.system import Declaration
 from nrw.terms import App, Mismatch, Symbol, Term, Var, fresh, substitute, unify
 
@@ -36,6 +38,12 @@ def are_contradictory(pairs: Iterable[_Pair], declarations: Mapping[Symbol, Decl
         for case in split:
             pending.append([(substitute(a, case), substitute(b, case)) for (a, b), _ in undecided])
     return False
+
+
+def satisfiable(declarations: Mapping[Symbol, Declaration], pairs: Term) -> Term:
+    """The same question as a function, which the engines ask before a value enters a set."""
+    sides = [(pair.args[0], pair.args[1]) for pair in spine(pairs)[0] if isinstance(pair, App)]
+    return FALSE if are_contradictory(sides, declarations) else TRUE
 
 
 def _split(

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 
+from nrw.builtins.curry.constraints import satisfiable
 from nrw.builtins.curry.numbers import ARITHMETIC, integer
 from nrw.builtins.curry.values import parse_number, string_text
 from nrw.builtins.literals import character
 from nrw.errors import NrwError
-from nrw.rules.primitives import FALSE, TRUE
+from nrw.rules.primitives import FALSE, SATISFIABLE, TRUE
 from nrw.rules.system import Declaration, Function
 from nrw.terms import App, Lit, Symbol, Term
 
@@ -74,8 +75,8 @@ def _last_enum_like(families: _Families, example: Term) -> Term:
     return Lit(0xD7FF if isinstance(example, Lit) else len(_member(families, example)[1]) - 1)
 
 
-def enumerations(declarations: Mapping[Symbol, Declaration]) -> dict[Symbol, Function]:
-    """The functions that count through the constructors of a program's types."""
+def about_types(declarations: Mapping[Symbol, Declaration]) -> dict[Symbol, Function]:
+    """The functions that go by the constructors of a program's types."""
     by_sort: dict[str | None, list[str]] = {}
     families = {}
     for (name, arity), declaration in declarations.items():
@@ -87,6 +88,7 @@ def enumerations(declarations: Mapping[Symbol, Declaration]) -> dict[Symbol, Fun
         ("prim.fromEnum", 1): partial(_from_enum, families),
         ("prim.toEnumLike", 2): partial(_to_enum_like, families),
         ("prim.lastEnumLike", 1): partial(_last_enum_like, families),
+        SATISFIABLE: partial(satisfiable, declarations),
     }
 
 

@@ -2,37 +2,31 @@ import Data.List
 
 data Values a = Values [a]
 
--- A call of set1 to set7 with all its arguments is translated directly. These rules serve the rest.
+-- A call of set1 to set7 that names its function is translated directly, here too.
 
 set0 :: b -> Values b
-set0 f = Values (Prim.values f)
+set0 f = Values (Prim.values _ f)
 
 set1 :: (a -> r) -> a -> Values r
-set1 f a = Values (Prim.values (f (Prim.outer a)))
+set1 f a = set1 f a
 
 set2 :: (a -> b -> r) -> a -> b -> Values r
-set2 f a b = Values (Prim.values (f (Prim.outer a) (Prim.outer b)))
+set2 f a b = set2 f a b
 
 set3 :: (a -> b -> c -> r) -> a -> b -> c -> Values r
-set3 f a b c = Values (Prim.values (f (Prim.outer a) (Prim.outer b) (Prim.outer c)))
+set3 f a b c = set3 f a b c
 
 set4 :: (a -> b -> c -> d -> r) -> a -> b -> c -> d -> Values r
-set4 f a b c d =
-  Values (Prim.values (f (Prim.outer a) (Prim.outer b) (Prim.outer c) (Prim.outer d)))
+set4 f a b c d = set4 f a b c d
 
 set5 :: (a -> b -> c -> d -> e -> r) -> a -> b -> c -> d -> e -> Values r
-set5 f a b c d e =
-  Values (Prim.values (f (Prim.outer a) (Prim.outer b) (Prim.outer c) (Prim.outer d) (Prim.outer e)))
+set5 f a b c d e = set5 f a b c d e
 
 set6 :: (a -> b -> c -> d -> e -> g -> r) -> a -> b -> c -> d -> e -> g -> Values r
-set6 f a b c d e g =
-  Values (Prim.values (f (Prim.outer a) (Prim.outer b) (Prim.outer c) (Prim.outer d)
-                         (Prim.outer e) (Prim.outer g)))
+set6 f a b c d e g = set6 f a b c d e g
 
 set7 :: (a -> b -> c -> d -> e -> g -> h -> r) -> a -> b -> c -> d -> e -> g -> h -> Values r
-set7 f a b c d e g h =
-  Values (Prim.values (f (Prim.outer a) (Prim.outer b) (Prim.outer c) (Prim.outer d)
-                         (Prim.outer e) (Prim.outer g) (Prim.outer h)))
+set7 f a b c d e g h = set7 f a b c d e g h
 
 isEmpty :: Values a -> Bool
 isEmpty (Values xs) = null xs

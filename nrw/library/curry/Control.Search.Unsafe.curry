@@ -28,4 +28,4 @@ rewriteAll x = allValues x
 -- Inlined
 
 allValues :: a -> [a]
-allValues x = Prim.values x
+allValues x = Prim.values _ x

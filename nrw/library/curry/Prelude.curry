@@ -29,8 +29,8 @@ x ? _ = x
 _ ? y = y
 
 anyOf :: [a] -> a
-anyOf (x : _)  = x
-anyOf (_ : xs) = anyOf xs
+anyOf (x : _)          = x
+anyOf (_ : xs@(_ : _)) = anyOf xs
 
 unknown :: a
 unknown = _

@@ -68,9 +68,6 @@ class _RightSide:
     def _make(self, term: App, args: list[int]) -> int:
         if not self.system.is_defined(term.symbol):
             return construct(self.program, self.code, term, args, self.known)
-        if self._primitive(term) == primitives.OUTER:
-            args.append(self.code.produce(op.NESTING))
-            return self.code.build(layout.REF, layout.header(layout.OUTER, 2), args)
         header = self.program.header(term.symbol)
         if self._primitive(term) not in OPERATIONS:
             return self.code.build(layout.REF, header, args)
@@ -176,7 +173,10 @@ def compile_rules(
     if root is None or any(rule.conditions for rule in system.rules_for(symbol)):
         raise NrwError(f"the machine cannot narrow {symbol[0]}: it has no definitional tree")
     stuck = Label()
-    otherwise: Target = stuck if may_be_stuck else op.FAIL_AT
+    has_sets = system.is_primitive(primitives.OUTER)
+    otherwise: Target = stuck if may_be_stuck else op.NO_VALUE_AT if has_sets else op.FAIL_AT
+    # Where another rule is sure to apply, a mismatch is no failure of the call.
+    covered: set[Tree] = set()
     pending: list[tuple[Tree, Callable[[], None]]] = [(root, lambda: None)]
 
     def case_of(label: Label, first: int, tree: Tree) -> tuple[Tree, Callable[[], None]]:
@@ -196,6 +196,7 @@ def compile_rules(
         start()
         code.next_register = 0
         code.register(tree.slot_count)
+        is_covered = tree in covered
         if isinstance(tree, Leaf):
             rhs = tree.rule.rhs
             data = data_subterms([rhs], system.is_defined)
@@ -204,7 +205,8 @@ def compile_rules(
         elif isinstance(tree, Branch):
             again, force, narrow = Label(), Label(), Label()
             code.place(again)
-            labels = dispatch(program, code, tree, otherwise, force)
+            labels = dispatch(program, code, tree, op.FAIL_AT if is_covered else otherwise, force)
+            covered.update(case.tree for case in tree.cases.values() if is_covered)
             code.place(force)
             is_flexible = not may_be_stuck and symbol not in system.rigid
             code.leave(op.FORCE, tree.slot, narrow if is_flexible else 0, Frame(tree.slot, again))
@@ -214,6 +216,8 @@ def compile_rules(
             for label, case in reversed(list(zip(labels, tree.cases.values(), strict=True))):
                 pending.append(case_of(label, tree.slot_count, case.tree))
         else:
+            if has_sets and (is_covered or tree.has_leaf):
+                covered.update(tree.alternatives)
             entries = [None, *(Label() for _ in tree.alternatives[1:]), None]
             for i in reversed(range(len(tree.alternatives))):
                 alternative(tree.alternatives[i], entries[i], entries[i + 1])

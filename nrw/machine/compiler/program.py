@@ -22,7 +22,7 @@ def private(name: str) -> str:
 
 
 _FIXED_ARITIES = {
-    **{layout.RESUME: 3, layout.CONS: 2, layout.OUTER: 2, layout.DONE: 1},
+    **{layout.RESUME: 3, layout.CONS: 2, layout.OUTER: 2, layout.FAILURE: 1, layout.DONE: 1},
     **dict.fromkeys(range(layout.STUCK, layout.STRICT_EQUAL + 1), 2),
 }
 _FIXED_NAMES = {
@@ -35,6 +35,7 @@ _FIXED_NAMES = {
         layout.LESS: primitives.LESS.name,
         layout.EQUAL: primitives.EQUAL_TO.name,
         layout.GREATER: primitives.GREATER.name,
+        layout.OUTER: primitives.OUTER[0],
         layout.STRICT_EQUAL: primitives.UNIFY[0],
     },
 }

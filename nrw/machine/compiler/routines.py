@@ -150,15 +150,38 @@ def _wait(_: Program, code: Assembler) -> None:
 
 
 def _search(program: Program, code: Assembler) -> None:
-    """Look for the values of register 0 after the first few. `close_bag` describes the result."""
-    ended = Label()
+    """Look for the values of register 1 after the first few. `close_bag` describes the result."""
+    ended, satisfiable = Label(), Label()
     code.try_else(ended, is_barrier=True)
-    code.emit(op.OPEN_BAG, 1, uses=[1])
+    code.emit(op.OPEN_BAG, 2, uses=[0, 2])
+    before = code.produce(op.DISEQUALITIES)
     frame = program.landmark(layout.AT_VALUES, Frame(0, Label()))
-    code.call_under(frame, program.routine(1, _settle), [0])
+    code.call_under(frame, program.routine(1, _settle), [1])
+    after = code.produce(op.DISEQUALITIES)
+    has_news = Label()
+    code.emit(op.SAME, before, after, has_news, uses=[before, after])
+    code.leave(op.JUMP, satisfiable)
+    code.place(has_news)
+    holds = code.call(program.routine(1, _satisfiable), [after])
+    code.emit(op.SAME, holds, program.constant_word(layout.TRUE_WORD), op.FAIL_AT, uses=[holds])
+    code.place(satisfiable)
     code.leave(op.COLLECT, 0, uses=[0])
     code.place_alternative(ended)
     code.give(code.produce(op.CLOSE_BAG))
+
+
+def _satisfiable(program: Program, code: Assembler) -> None:
+    service = program.service(PythonFunction(program.system.functions[primitives.SATISFIABLE]))
+    code.leave(op.PYTHON, service, 1, uses=[0])
+
+
+def _argument(program: Program, code: Assembler) -> None:
+    """Evaluate what a search needs from outside, and give True even if that fails."""
+    was_in_one = code.produce(op.ENTER_ARGUMENT)
+    frame = program.landmark(layout.AT_ARGUMENT, Frame(0, Label(), [was_in_one]))
+    code.call_under(frame, program.symbol(primitives.RIGID), [0])
+    code.emit(op.LEAVE_ARGUMENT, was_in_one, uses=[was_in_one])
+    code.give(program.constant_word(layout.TRUE_WORD))
 
 
 def _python_function(program: Program, code: Assembler, symbol: Symbol, original: Symbol) -> None:
@@ -175,8 +198,8 @@ def _python_function(program: Program, code: Assembler, symbol: Symbol, original
     code.leave(op.PYTHON, service, symbol[1], uses=arguments)
 
 
-_ATTEMPT, _WAIT, _SEARCH = (private("attempt"), 1), (private("wait"), 1), (private("search"), 2)
-_YIELD = (private("yield"), 1)
+_ATTEMPT, _WAIT, _SEARCH = (private("attempt"), 1), (private("wait"), 1), (private("search"), 3)
+_YIELD, _ARGUMENT = (private("yield"), 1), (private("argument"), 1)
 _BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
     (fixed_name(layout.STRICT_EQUAL), 2): _unify,
     (fixed_name(layout.RESUME), 3): lambda _, code: code.leave(op.RESUME_FRAMES),
@@ -187,9 +210,10 @@ _BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
     primitives.APPLY: _apply,
     primitives.RIGID: _rigid,
     primitives.LETREC: _letrec,
-    primitives.FAILED: lambda _, code: code.leave(op.FAIL),
-    (fixed_name(layout.OUTER), 2): lambda _, code: code.leave(op.OUTER_HEAD),
-    primitives.OUTER: lambda p, code: code.tail_call(layout.OUTER, [0, p.constant(Lit(0))]),
+    primitives.FAILED: lambda _, code: code.leave(op.NO_VALUE),
+    (fixed_name(layout.FAILURE), 1): lambda _, code: code.leave(op.FAIL_AGAIN),
+    primitives.OUTER: lambda _, code: code.leave(op.OUTER_HEAD),
+    _ARGUMENT: _argument,
     general_case(primitives.EQUAL): _equal,
     _ATTEMPT: _attempt,
     _WAIT: _wait,
@@ -206,10 +230,10 @@ def _support() -> System:
         return lambda *args: App(name, args)
 
     p, true, false = primitives, primitives.TRUE, primitives.FALSE
-    a, b, rest, n = map(Var, ("A", "B", "Rest", "N"))
-    both, seq, compare, rigid, values, attempt, wait, search = (
+    a, b, rest, n, scope = map(Var, ("A", "B", "Rest", "N", "Scope"))
+    both, seq, compare, argument, values, attempt, wait, search = (
         named(name)
-        for name, _ in (p.BOTH, p.SEQ, p.COMPARE, p.RIGID, p.VALUES, _ATTEMPT, _WAIT, _SEARCH)
+        for name, _ in (p.BOTH, p.SEQ, p.COMPARE, _ARGUMENT, p.VALUES, _ATTEMPT, _WAIT, _SEARCH)
     )
     first, second, conjoin, values_from, after, append, is_less, not_greater = (
         named(private(name))
@@ -235,20 +259,19 @@ def _support() -> System:
         (second(stuck(b, true), a), both(a, b)),
         (second(stuck(b, false), a), wait(both(a, b))),
         (conjoin(true, true), true),
-        *((conjoin(x, y), false) for x, y in ((true, false), (false, true), (false, false))),
-        (values(a), values_from(a, Lit(0))),
-        (values_from(a, n), after(search(a, n), a)),
-        (after(all_found(b, n), a), b),
-        (after(more(b, n), a), append(b, values_from(a, n))),
-        (after(needs(b, n), a), seq(rigid(b), values_from(a, n))),
-        (after(waits(b, n), a), wait(values_from(a, n))),
+        (values(scope, a), values_from(scope, a, Lit(0))),
+        (values_from(scope, a, n), after(search(scope, a, n), scope, a)),
+        (after(all_found(b, n), scope, a), b),
+        (after(more(b, n), scope, a), append(b, values_from(scope, a, n))),
+        (after(needs(b, n), scope, a), seq(argument(b), values_from(scope, a, n))),
+        (after(waits(b, n), scope, a), wait(values_from(scope, a, n))),
         (append(p.NIL, b), b),
         (append(cons(a, rest), b), cons(a, append(rest, b))),
     ]
     return System(
         [Rule(lhs, rhs) for lhs, rhs in equations],
         semantics="functional-logic",
-        functions=dict.fromkeys([*OPERATIONS, _ATTEMPT, _WAIT, _YIELD, _SEARCH], App),
+        functions=dict.fromkeys([*OPERATIONS, _ATTEMPT, _WAIT, _YIELD, _SEARCH, _ARGUMENT], App),
     )
 
 

@@ -12,31 +12,31 @@ from nrw.machine import opcodes as op
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import cut_to, refuel, steps_taken
 from nrw.machine.runtime.copying import copy_word
-from nrw.machine.runtime.memory import allocate, heap_has, new_pair
+from nrw.machine.runtime.memory import allocate, heap_has, new_pair, new_single
 from nrw.machine.runtime.state import Machine
+from nrw.machine.runtime.trail import deref
+from nrw.machine.runtime.unifier import add_waiting
 from nrw.machine.runtime.words import (
     cells,
     is_struct,
     make_header,
     make_small,
+    size_of,
     small_value,
+    waiting_on,
     word_at,
 )
 
 
 @cython.cfunc
-def nesting(bag: Word) -> Word:
-    return small_value(cells(bag)[layout.BAG_NESTING]) if is_struct(bag) else 0
-
-
-@cython.cfunc
 def open_bag(m: Machine, skip: Word) -> cython.void:
+    """The scope of a set is in register 0."""
     bag: Words = allocate(m, make_header(layout.TUPLE, layout.BAG_SIZE), layout.BAG_SIZE)
     bag[layout.BAG_OUTER] = m.bag
-    bag[layout.BAG_NESTING] = make_small(nesting(m.bag) + 1)
+    bag[layout.BAG_SCOPE] = layout.NIL_WORD if skip < 0 else m.r[0]
     bag[layout.BAG_SERIAL] = make_small(m.serial)
-    bag[layout.BAG_ITEMS] = bag[layout.BAG_NEEDS] = layout.NIL_WORD
-    bag[layout.BAG_COUNT] = make_small(0)
+    bag[layout.BAG_ITEMS] = bag[layout.BAG_NEEDS] = bag[layout.BAG_UNKNOWNS] = layout.NIL_WORD
+    bag[layout.BAG_COUNT] = bag[layout.BAG_FAILURE] = make_small(0)
     bag[layout.BAG_SKIP] = skip
     bag[layout.BAG_START] = make_small(steps_taken(m))
     bag[layout.BAG_DEADLINE] = make_small(layout.FOREVER)
@@ -56,13 +56,38 @@ def leave_search(m: Machine, bag: Words, outcome: Word) -> Word:
 
 
 @cython.cfunc
+def note_constrained(m: Machine, bag: Words, block: Words) -> cython.void:
+    """List the unknowns with disequalities in the copy that starts at this block."""
+    end: Words = m.hp
+    while block < end:
+        if block[0] == layout.ATTRIBUTED_HEADER and heap_has(m, 3):
+            unknown: Word = word_at(block) + layout.REF
+            bag[layout.BAG_UNKNOWNS] = new_pair(m, layout.CONS, unknown, bag[layout.BAG_UNKNOWNS])
+        block += size_of(block[0]) + 1
+
+
+@cython.cfunc
+def enter_in_ledger(m: Machine, unknowns: Word) -> cython.void:
+    while unknowns != layout.NIL_WORD:
+        waiting: Word = waiting_on(cells(unknowns)[1])
+        while waiting != layout.NIL_WORD:
+            if cells(waiting)[1] != layout.WAITER:
+                add_waiting(m, deref(m, m.ledger), cells(waiting)[1])
+            waiting = cells(waiting)[2]
+        unknowns = cells(unknowns)[2]
+
+
+@cython.cfunc
 def add_to_bag(m: Machine, result: Word) -> Word:
     bag: Words = cells(m.bag)
     count: Word = small_value(bag[layout.BAG_COUNT]) + 1
     skip: Word = small_value(bag[layout.BAG_SKIP])
     bag[layout.BAG_COUNT] = make_small(count)
     if count > skip:
+        first_new: Words = m.hp
         result = copy_word(m, result, 0)
+        if skip >= 0:
+            note_constrained(m, bag, first_new)
         bag[layout.BAG_ITEMS] = new_pair(m, layout.CONS, result, bag[layout.BAG_ITEMS])
         m.kept = m.hp
     if skip == 0:
@@ -92,6 +117,11 @@ def stop_looking_ahead(m: Machine, now: Word) -> Flag:
 
 
 @cython.cfunc
+def failed_call(m: Machine, distance: Word) -> Word:
+    return new_single(m, layout.FAILURE_HEADER, make_small(distance)) + layout.REF
+
+
+@cython.cfunc
 def close_bag(m: Machine) -> Word:
     """For `findall` the list. For a set, how the search ended, with (list or need, count)."""
     bag: Words = cells(m.bag)
@@ -104,6 +134,11 @@ def close_bag(m: Machine) -> Word:
     if small_value(bag[layout.BAG_SKIP]) < 0:
         return items
     outcome: Word = small_value(bag[layout.BAG_OUTCOME])
+    count: Word = max(bag[layout.BAG_COUNT], bag[layout.BAG_SKIP])
+    distance: Word = small_value(bag[layout.BAG_FAILURE])
+    enter_in_ledger(m, bag[layout.BAG_UNKNOWNS])
     if outcome == layout.NEEDS_OUTER:
         items = bag[layout.BAG_NEEDS]
-    return new_pair(m, outcome, items, max(bag[layout.BAG_COUNT], bag[layout.BAG_SKIP]))
+    elif distance and not small_value(count):
+        items = failed_call(m, distance - 1)
+    return new_pair(m, outcome, items, count)

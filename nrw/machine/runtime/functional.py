@@ -4,7 +4,6 @@ import cython
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
-from nrw.machine.runtime.bags import leave_search, nesting
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.copying import copy_word
 from nrw.machine.runtime.inspection import inspect, mark_ground
@@ -20,7 +19,7 @@ from nrw.machine.runtime.numbers import compare_numbers, object_outcome, outcome
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.symbols import successor
 from nrw.machine.runtime.trail import assign, deref
-from nrw.machine.runtime.unifier import bind, bind_checked, unify_words
+from nrw.machine.runtime.unifier import bind, bind_checked, unifiable_words, unify_words
 from nrw.machine.runtime.waiting import give
 from nrw.machine.runtime.words import (
     awaits_value,
@@ -36,8 +35,8 @@ from nrw.machine.runtime.words import (
     key_of,
     make_atom,
     size_of,
-    small_value,
     symbol_of,
+    waiting_on,
     word_at,
 )
 
@@ -45,6 +44,14 @@ from nrw.machine.runtime.words import (
 @cython.cfunc
 def true_if(m: Machine, holds: Flag) -> Word:
     return give(m, layout.TRUE_WORD) if holds else op.FAIL_AT
+
+
+@cython.cfunc
+def is_excluded(m: Machine, unknown: Word, value: Word) -> Flag:
+    """Whether a disequality forbids a binding. A branch that may outlive failure asks first."""
+    if not m.taints & layout.IN_ARGUMENT or not is_ref(unknown):
+        return False
+    return waiting_on(unknown) != layout.NIL_WORD and not unifiable_words(m, unknown, value)
 
 
 @cython.cfunc
@@ -77,17 +84,22 @@ def strict_heads(m: Machine, frame: Word) -> Word:
     if is_ref(right):
         left, right = right, left
     if is_known_ground(left) and is_known_ground(right):
-        return true_if(m, unify_words(m, left, right, False))
+        is_same: Flag = unify_words(m, left, right, False)
+        return give(m, layout.TRUE_WORD) if is_same else op.NO_VALUE_AT
     if not is_ref(left):
         if key_of(left) != key_of(right):
-            return op.FAIL_AT
+            return op.NO_VALUE_AT
         return pair_arguments(m, frame, left, right, layout.TRUE_WORD)
     if is_ref(right):
+        if is_excluded(m, left, right):
+            return op.NO_VALUE_AT
         return true_if(m, left == right or bind_checked(m, left, right))
     found: Word = contents(m, right, left)
     if found & layout.HAS_CALL:
         right = copy_word(m, right, frame)
-    return true_if(m, found != layout.HAS_SOUGHT and bind(m, left, right))
+    if found == layout.HAS_SOUGHT or is_excluded(m, left, right):
+        return op.NO_VALUE_AT
+    return true_if(m, bind(m, left, right))
 
 
 @cython.cfunc
@@ -125,7 +137,10 @@ def match_heads(m: Machine, frame: Word) -> Word:
     pattern: Word = m.r[0]
     actual: Word = m.r[1]
     if not is_struct(pattern) or is_boxed(pattern):
-        return true_if(m, unify_words(m, pattern, actual, True))
+        if is_ref(actual) and not is_excluded(m, actual, pattern):
+            return true_if(m, unify_words(m, pattern, actual, True))
+        is_same: Flag = unify_words(m, pattern, actual, False)
+        return give(m, layout.TRUE_WORD) if is_same else op.NO_VALUE_AT
     if is_ref(actual):
         size: Word = size_of(cells(pattern)[0])
         if not heap_has(m, 2 * size + 1):
@@ -137,7 +152,7 @@ def match_heads(m: Machine, frame: Word) -> Word:
             return op.FAIL_AT
         actual = word_at(shape)
     if key_of(pattern) != key_of(actual):
-        return op.FAIL_AT
+        return op.NO_VALUE_AT
     return pair_arguments(m, frame, pattern, actual, layout.TRUE_WORD)
 
 
@@ -236,28 +251,3 @@ def tie(m: Machine) -> cython.void:
         if cell_of(variable) < m.mark:
             m.taints += 1
         assign(m, cell_of(variable), value)
-
-
-@cython.cfunc
-def outer_head(m: Machine) -> Word:
-    """Register 0 is data of the nesting in register 1. What it lacks is evaluated out there."""
-    term: Word = deref(m, m.r[0])
-    home: Word = small_value(m.r[1])
-    m.taints += 1
-    if is_known_ground(term) or nesting(m.bag) <= home:
-        return give(m, term)
-    if is_ref(term):
-        bag: Word = m.bag
-        while nesting(bag) > home + 1:
-            bag = cells(bag)[layout.BAG_OUTER]
-        cells(bag)[layout.BAG_NEEDS] = term
-        return leave_search(m, cells(bag), layout.NEEDS_OUTER)
-    size: Word = size_of(cells(term)[0])
-    if not heap_has(m, 4 * size + 1):
-        return op.FAIL_AT
-    copy: Words = allocate(m, key_of(term), size)
-    for i in range(1, size + 1):
-        copy[i] = cells(term)[i]
-        if is_pointer(copy[i]):
-            copy[i] = new_pair(m, layout.OUTER, copy[i], m.r[1]) + layout.REF
-    return give(m, word_at(copy))

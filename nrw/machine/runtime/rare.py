@@ -4,7 +4,8 @@ import cython
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
-from nrw.machine.runtime.bags import add_to_bag, close_bag, nesting, open_bag
+from nrw.machine.runtime.arguments import enter_argument, leave_argument, no_value, outer_head
+from nrw.machine.runtime.bags import add_to_bag, close_bag, open_bag
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import cut_to
 from nrw.machine.runtime.copying import copy_word
@@ -16,7 +17,6 @@ from nrw.machine.runtime.functional import (
     match_heads,
     match_unknown,
     normal_arguments,
-    outer_head,
     seal,
     strict_heads,
     tie,
@@ -37,7 +37,7 @@ from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref
 from nrw.machine.runtime.unifier import add_waiting, keep_apart, unifiable_words, unify_words
 from nrw.machine.runtime.waiting import resume_frames, step_aside, suspend
-from nrw.machine.runtime.words import is_number, is_ref, make_small, small_value
+from nrw.machine.runtime.words import is_number, is_ref, make_small, small_value, waiting_on
 
 
 @cython.cfunc
@@ -82,8 +82,18 @@ def run_rare(m: Machine, at: Word) -> Word:
         return step_aside(m, r[0])
     elif code == op.RESUME_FRAMES:
         return resume_frames(m)
-    elif code == op.NESTING:
-        r[pc[1]] = make_small(nesting(m.bag))
+    elif code == op.NO_VALUE:
+        return no_value(m, 0)
+    elif code == op.FAIL_AGAIN:
+        return no_value(m, small_value(r[0]))
+    elif code == op.ENTER_ARGUMENT:
+        r[pc[1]] = enter_argument(m)
+        return at + 2
+    elif code == op.LEAVE_ARGUMENT:
+        leave_argument(m, r[pc[1]])
+        return at + 2
+    elif code == op.DISEQUALITIES:
+        r[pc[1]] = waiting_on(deref(m, m.ledger))
         return at + 2
     elif code == op.OUTER_HEAD:
         return outer_head(m)

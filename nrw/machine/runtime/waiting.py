@@ -98,6 +98,9 @@ def resume_frames(m: Machine) -> Word:
             break
         copy: Words = allocate(m, 0, size)
         memcpy(copy, source, (size + 1) * 8)
+        if copy[0] == m.landmarks[layout.AT_ARGUMENT]:  # It may now be within another one.
+            m.taints |= layout.IN_ARGUMENT
+            copy[2] = layout.TRUE_WORD
         link[0] = word_at(copy)
         link, source = copy + 1, cells(source[1])
     link[0] = below

@@ -1,41 +1,56 @@
 """Encapsulated search, which set functions and `allValues` are made of.
 
 The search inside starts from a snapshot of the branch outside, and runs in its place. Whenever it
-goes back out, it is put into a frame or a thunk as (branch, untried branches). These are copied
-before they run again, because a choice outside may resume one search several times.
+goes back out, it is put into a frame or a thunk as (branch, search). The branch is copied before it
+runs again, because a choice outside may resume one search several times.
 """
 
 from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-from nrw.relational.sharing.evaluation import BLOCKED, DONE, Evaluation, Linked, Next, update
-from nrw.relational.sharing.graph import Graph, Owner, Thunk
+from nrw.relational.disequality import Pair, differ, disequalities
+from nrw.relational.sharing.evaluation import BLOCKED, DONE, Evaluation, Linked, Next
+from nrw.relational.sharing.graph import Failure, Graph, Owner, Thunk
 from nrw.relational.sharing.normal import normalise, settle
-from nrw.rules.primitives import CONS, NIL, TRUE
-from nrw.terms import App, Term, Var
+from nrw.rules.primitives import CONS, NIL, SATISFIABLE, TRUE
+from nrw.terms import App, Term, Var, renaming, substitute, variables
 
-_Saved: TypeAlias = tuple[Evaluation, Linked]
+
+class _Search(NamedTuple):
+    scope: Graph
+    untried: Linked = None
+    has_value: bool = False
+    farthest_failure: int = 0
+
+
+_Saved: TypeAlias = tuple[Evaluation, _Search]
 
 
 class _Enclosure(NamedTuple):
     outside: Evaluation
-    untried: Linked
+    search: _Search
 
     def take(self, inside: Evaluation, outcome: Next) -> Next:
         """Deal with a choice, a failure, a deadlock or an answer inside."""
-        outside, untried = _left(inside)
+        outside, search = _left(inside)
+        scope, untried, has_value, farthest = search
         if outcome is BLOCKED:
-            outside.graph = outside.then(TRUE, _pass_in, (inside, untried))
-        elif outcome is DONE:
-            others = Thunk(_other_values, (untried,), outside.owner) if untried else NIL
-            outside.graph = App(CONS, (inside.graph, others))  # type: ignore[arg-type]
+            outside.graph = outside.then(TRUE, _pass_in, (inside, search))
+            return outside
+        if outcome is DONE:
+            rest = _Search(scope, untried, has_value=True)
+            others = Thunk(_next_branch, (rest,), outside.owner) if untried else NIL
+            outside.graph = App(CONS, (_taken_out(inside.graph, outside), others))  # type: ignore[arg-type]
+            return outside
+        if type(outcome) is Failure:
+            farthest = max(farthest, outcome.distance)
         else:
             for branch in reversed(outcome or ()):
                 untried = (branch, untried)
-            if untried:
-                return _resumed(outside, untried)
-            outside.graph = NIL
+        if untried:
+            return _next_branch(outside, (_Search(scope, untried, has_value, farthest),))
+        outside.graph = Failure(farthest - 1) if farthest and not has_value else NIL
         return outside
 
 
@@ -59,9 +74,10 @@ def _resumed(outside: Evaluation, saved: _Saved) -> Evaluation:
     return inside
 
 
-def _other_values(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
+def _next_branch(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
     outside.note_impurity()
-    return _resumed(outside, args[0])
+    scope, (branch, untried), has_value, farthest = args[0]
+    return _resumed(outside, (branch, _Search(scope, untried, has_value, farthest)))
 
 
 def values(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
@@ -70,45 +86,91 @@ def values(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
     outside.owner = Owner(level)  # What the snapshot can see is no longer written in place.
     inside = Evaluation(outside.program, outside.state, level + 1)
     inside.heap, inside.lazy_bindings = outside.heap, outside.lazy_bindings
-    inside.enclosure = _Enclosure(outside, None)
+    inside.enclosure = _Enclosure(outside, _Search(args[0]))
     inside.then(TRUE, _value_known, outside.state.watchers)
-    inside.graph = normalise(inside, args[0])
+    inside.graph = normalise(inside, args[1])
     return inside
 
 
 def _value_known(inside: Evaluation, value: Term, watchers_outside: object) -> Next:
-    inside.then(value, _finish)
-    return settle(inside, value, ((value,), inside.state.watchers is not watchers_outside))
+    has_news = inside.state.watchers is not watchers_outside
+    inside.then(value, _finish, has_news)
+    return settle(inside, value, ((value,), has_news))
 
 
-def _finish(inside: Evaluation, shown: App, _: None) -> Next:
-    inside.graph = inside.state.resolve(shown.args[0])
+def _finish(inside: Evaluation, shown: App, has_new_disequalities: bool) -> Next:
+    value = inside.state.resolve(shown.args[0])
+    pairs = disequalities(inside.state) if has_new_disequalities or not value.ground else ()
+    if has_new_disequalities:
+        listed: Term = NIL
+        for pair in pairs:
+            listed = App(CONS, (App("", pair), listed))
+        if inside.program.system.functions[SATISFIABLE](listed) != TRUE:
+            return None
+    inside.graph = value, _bearing_on(value, pairs)
     return DONE
+
+
+def _bearing_on(value: Term, pairs: tuple[Pair, ...]) -> list[Pair]:
+    """The disequalities that mention the value's unknowns, or those of another such one."""
+    if value.ground:
+        return []
+    mentions: dict[Var, list[Pair]] = {}
+    for pair in pairs:
+        for unknown in variables(*pair):
+            mentions.setdefault(unknown, []).append(pair)
+    found: dict[Pair, None] = {}
+    pending = list(variables(value))
+    while pending:
+        for pair in mentions.pop(pending.pop(), ()):
+            found[pair] = None
+            pending += variables(*pair)
+    return list(found)
+
+
+def _taken_out(found: tuple[Term, list[Pair]], outside: Evaluation) -> Term:
+    value, pairs = found
+    if value.ground:
+        return value
+    copy = renaming(App("", (value, *(side for pair in pairs for side in pair))))
+    for left, right in pairs:
+        state = differ(outside.state, substitute(left, copy), substitute(right, copy))
+        assert state is not None
+        outside.state = state
+    return substitute(value, copy)
 
 
 def outer(inside: Evaluation, args: tuple[Graph, ...]) -> Next:
     inside.note_impurity()
+    scope, wanted = args
     if inside.enclosure is None:
-        return args[0]
-    wanted = args[0]
-    handler, thunk, _ = inside.stack
-    if handler is update and thunk.args is args and thunk.owner.level < inside.owner.level - 1:
-        wanted = thunk  # It belongs further out still, and the next level will pass it on.
-    outside, untried = _left(inside)
-    outside.graph = outside.then(wanted, _hand_in, (inside, untried))
+        return wanted
+    outside, search = _left(inside)
+    if search.scope is not scope:  # It belongs further out, and the next level will pass it on.
+        wanted = Thunk(outer, args, outside.owner)
+    outside.catches += 1
+    outside.graph = outside.then(wanted, hand_in, (inside, search))
     return outside
 
 
-def _belonging_to(outside: Evaluation, graph: Graph) -> Graph:
-    return graph if graph.ground else Thunk(outer, (graph,), Owner(outside.owner.level))
+def _belonging_to(outside: Evaluation, search: _Search, graph: Graph) -> Graph:
+    if graph.ground:
+        return graph
+    return Thunk(outer, (search.scope, graph), Owner(outside.owner.level))
 
 
-def _hand_in(outside: Evaluation, head: Graph, saved: _Saved) -> Next:
+def hand_in(outside: Evaluation, head: Graph, saved: _Saved) -> Next:
     if type(head) is Var:
-        return outside.wait(outside.then(head, _hand_in, saved))
+        return outside.wait(outside.then(head, hand_in, saved))
+    outside.catches -= 1
     inside = _resumed(outside, saved)
-    args = tuple([_belonging_to(outside, arg) for arg in head.args])
-    inside.graph = head if head.ground else App(head.name, args)
+    if type(head) is Failure:
+        inside.graph = Failure(head.distance + 1)
+    elif head.ground:
+        inside.graph = head
+    else:
+        args = tuple([_belonging_to(outside, saved[1], arg) for arg in head.args])
+        inside.graph = App(head.name, args)
     return inside
 
 
@@ -127,6 +189,6 @@ def _pass_in(outside: Evaluation, _: Graph, saved: _Saved) -> Next:
         return outside.wait_for_any(blockers)
     inside = _resumed(outside, saved)
     for each in settled:
-        inside.bind_lazily(each, _belonging_to(outside, each))
+        inside.bind_lazily(each, _belonging_to(outside, saved[1], each))
     inside.graph = inside.next_thread()
     return inside

@@ -136,11 +136,11 @@ def _equal_heads(evaluation: Evaluation, left: Graph, right: Graph, rest: Linked
     evaluation.then(other, _equal_or_not, (unknown, rest))
     if type(other) is App and not other.ground:
         evaluation.comparisons += 1
-        evaluation.then(other, _compared, evaluation.state.bindings)
+        evaluation.then(other, compared, evaluation.state.bindings)
     return normalise(evaluation, other)
 
 
-def _compared(evaluation: Evaluation, value: Term, bindings_before: object) -> Next:
+def compared(evaluation: Evaluation, value: Term, bindings_before: object) -> Next:
     evaluation.comparisons -= 1
     evaluation.lost_case |= evaluation.state.bindings is not bindings_before
     return value

@@ -3,8 +3,8 @@
 A frame is (handler, data, frames below). `handler(evaluation, head, data)` gives what to do next:
 
     a graph               evaluate it, and hand its head to the top frame
-    None                  fail
-    a list of evaluations a choice between them
+    None or a Failure     fail: the expression has no value
+    a list of evaluations a choice between them. An empty one only drops the branch
     an Evaluation         go on with that one: into an encapsulated search, or out of it
     STEP, BLOCKED, DONE   a rule is about to be applied; everything waits; this is an answer
 
@@ -18,16 +18,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from enum import Enum
-from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from immutables import Map
 
-from nrw.relational.sharing.graph import Graph, Matched, Owner, Thunk
+from nrw.relational.sharing.graph import Graph, Owner, Thunk
 from nrw.relational.state import State
-from nrw.relational.streams import FAIL, STUCK, Pause, Step, Stream, bind
 from nrw.rules.primitives import TRUE
-from nrw.terms import App, Lit, Term, Var, fresh
+from nrw.terms import App, Term, Var, fresh
 
 if TYPE_CHECKING:
     from nrw.relational.sharing.program import Program
@@ -38,8 +36,6 @@ Linked: TypeAlias = Any
 Signal = Enum("Signal", "STEP BLOCKED DONE")
 STEP, BLOCKED, DONE = Signal
 
-_MOVES_BETWEEN_PAUSES = 2000
-_GRAPHS = frozenset({App, Lit, Var, Thunk, Matched})
 _EMPTY: Map[Any, Any] = Map()
 
 
@@ -49,7 +45,7 @@ class Evaluation:
     __slots__ = (
         *("comparisons", "enclosure", "graph", "heap", "lazy_bindings", "lost_case", "owner"),
         *("program", "pure_updates", "race", "ready", "sparks", "stack", "stalled", "state"),
-        *("waiting", "woken"),
+        *("catches", "waiting", "woken"),
     )
 
     def __init__(self, program: Program, state: State, level: int = 0) -> None:
@@ -72,10 +68,13 @@ class Evaluation:
         """The outermost of those that another branch may finish first, and how to go on then."""
         self.enclosure: Any = None
         """The encapsulated search that this is a branch of, which takes its choices and ends."""
+        self.catches = 0
+        """Positive if a failure may be that of a set function's argument."""
         self.graph: Graph = TRUE
         self.stack: Linked = None
         self.sparks: Linked = None
-        """The right sides of the `&` on the stack. They become threads only if this one waits."""
+        """The right side of each `&` on the stack, with its frame. It becomes a thread only if
+        this one waits."""
         self.ready: Linked = None
         self.woken: Linked = None
         self.waiting: Map[Var | Thunk, Linked] = _EMPTY
@@ -87,7 +86,7 @@ class Evaluation:
         other = Evaluation(self.program, self.state, self.owner.level)
         other.heap, other.lazy_bindings = self.heap, self.lazy_bindings
         other.graph, other.stack, other.sparks = self.graph, self.stack, self.sparks
-        other.comparisons = self.comparisons
+        other.comparisons, other.catches = self.comparisons, self.catches
         other.ready, other.woken = self.ready, self.woken
         other.waiting, other.stalled = self.waiting, self.stalled
         return other
@@ -96,6 +95,11 @@ class Evaluation:
         """Evaluate the graph, and give its head to the handler."""
         self.stack = (handler, data, self.stack)
         return graph
+
+    def spark(self, right: Graph) -> None:
+        """Push the frame that goes on to the right side of `&`."""
+        self.stack = (right_conjunct, right, self.stack)
+        self.sparks = (right, self.stack, self.sparks)
 
     def choose(self, handler: Handler, alternatives: Iterable[Any]) -> list[Evaluation]:
         """A branch for each alternative, which starts by giving it to the handler as its data."""
@@ -147,8 +151,8 @@ class Evaluation:
     def _parked(self, graph: Graph) -> tuple[Graph, Linked, None]:
         started = []
         while self.sparks:
-            spark, self.sparks = self.sparks
-            started.append((spark, (_retire, None, None), None))
+            spark, frame, self.sparks = self.sparks
+            started.append((spark, (require_true, None, (retire, frame, None)), None))
         for thread in reversed(started):
             self.ready = (thread, self.ready)
         return graph, self.stack, None
@@ -225,69 +229,23 @@ def _published(evaluation: Evaluation, thunk: Thunk, head: Graph) -> Graph:
     return thunk.value
 
 
-def _retire(evaluation: Evaluation, head: Graph, _: None) -> Next:
+def require_true(evaluation: Evaluation, head: Graph, _: None) -> Next:
+    if type(head) is Var:
+        return TRUE if evaluation.bind(head, TRUE) else []
+    return TRUE if head.name == TRUE.name else None
+
+
+def right_conjunct(evaluation: Evaluation, _: Graph, right: Graph) -> Next:
+    if evaluation.sparks:  # The newest is this one's, unless all have become threads.
+        evaluation.sparks = evaluation.sparks[2]
+    return evaluation.then(right, require_true)
+
+
+def retire(evaluation: Evaluation, head: Graph, _: Linked) -> Next:
+    """The last frame of a thread that `&` started. Its data is the stack at that `&`."""
     return evaluation.next_thread()
 
 
 def most_general(example: App) -> App:
     """The example's constructor, with fresh unknowns for arguments."""
     return App(example.name, tuple([fresh() for _ in example.args])) if example.args else example
-
-
-def _ending(evaluation: Evaluation, outcome: Next) -> Stream:
-    if type(outcome) is list:
-        return tuple([bind(each.state, partial(run, each)) for each in outcome])
-    return evaluation.state if outcome is DONE else STUCK if outcome is BLOCKED else FAIL
-
-
-def run(evaluation: Evaluation, _: State | None = None) -> Stream:
-    """Go on until the next step, choice or end."""
-    now = evaluation.graph
-    if (race := evaluation.race) and race[0].value is not None:
-        now, evaluation.stack, evaluation.sparks, evaluation.heap, evaluation.pure_updates = race
-        evaluation.race = None
-    for _move in range(_MOVES_BETWEEN_PAUSES):
-        kind = type(now)
-        if kind not in _GRAPHS:
-            if now is STEP:
-                evaluation.graph = TRUE
-                return Step(partial(run, evaluation))
-            if now is None and evaluation.comparisons:
-                evaluation.lost_case = True
-            if kind is Evaluation:
-                evaluation, now = now, now.graph
-            elif evaluation.enclosure:
-                now = evaluation.enclosure.take(evaluation, now)
-            else:
-                stream = _ending(evaluation, now)
-                return (stream, STUCK) if evaluation.lost_case else stream
-        elif evaluation.woken:
-            now = evaluation.give_way(now)
-        elif kind is Thunk:
-            value = now.value
-            if value is None or type(value) is int:
-                if now.owner is not evaluation.owner:
-                    value = evaluation.heap.get(now, value)
-                if value is None:
-                    value = evaluation.enter(now)
-                else:
-                    evaluation.note_impurity()
-                    if type(value) is int:
-                        value = evaluation.wait(now)
-            now = value
-        elif kind is Var and (
-            bound := evaluation.state.bindings.get(now) or evaluation.heap.get(now)
-        ):
-            evaluation.note_impurity()
-            now = bound
-        else:
-            if kind is Var:
-                evaluation.note_impurity()
-            handler, data, below = evaluation.stack
-            if kind is Matched and handler is not update and type(data) is not Matched:
-                now = now.argument
-            else:
-                evaluation.stack = below
-                now = handler(evaluation, now, data)
-    evaluation.graph = now
-    return Pause(partial(run, evaluation))

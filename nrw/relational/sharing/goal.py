@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from nrw.relational.sharing.equality import unify
-from nrw.relational.sharing.evaluation import DONE, Evaluation, Linked, Next, run
+from nrw.relational.sharing.evaluation import DONE, Evaluation, Linked, Next
 from nrw.relational.sharing.graph import Graph, Template
 from nrw.relational.sharing.normal import settle
 from nrw.relational.sharing.primitives import primitive
 from nrw.relational.sharing.program import OnRule, Program
+from nrw.relational.sharing.running import run
 from nrw.relational.state import State
 from nrw.relational.streams import Goal, Stream
 from nrw.rules.query import Query

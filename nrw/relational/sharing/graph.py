@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from nrw.rules.primitives import OUTER
 from nrw.terms import App, Symbol, Term, Var, fresh
 
 Graph: TypeAlias = Any
@@ -53,6 +52,16 @@ class Matched:
 
     def __init__(self, argument: Graph) -> None:
         self.argument = argument
+
+
+class Failure:
+    """The outcome, and then the value, of a call that fails in a set function's argument."""
+
+    __slots__ = ("distance",)
+
+    def __init__(self, distance: int) -> None:
+        self.distance = distance
+        """How many encapsulated searches further out it happened."""
 
 
 class Template:
@@ -103,8 +112,8 @@ class Template:
                 data[id(node)] = target
             results.append(target)
         self._result = results[0]
-        self.is_pure = not self._extras and all(name != OUTER[0] for _, _, name, _ in self._code)
-        """A new unknown, or an argument left outside, belongs to the search that builds it."""
+        self.is_pure = not self._extras
+        """A new unknown belongs to the branch that makes it."""
         is_call = self._code and self._code[-1][1] is not None and self._code[-1][0] == results[0]
         self._tail_call = self._code.pop() if is_call else None
         # A constant's own parts need no register, and a large one would be copied at each step.

@@ -7,10 +7,9 @@ from typing import Any
 
 from nrw.errors import NrwError
 from nrw.relational.sharing import encapsulation, equality
-from nrw.relational.sharing.evaluation import Evaluation, Next
+from nrw.relational.sharing.evaluation import Evaluation, Next, require_true
 from nrw.relational.sharing.graph import Function, Graph
 from nrw.relational.sharing.normal import normalise
-from nrw.relational.sharing.program import guess
 from nrw.rules import primitives
 from nrw.rules.primitives import FALSE, GREATER, LESS, TRUE
 from nrw.rules.system import Function as PythonFunction
@@ -46,26 +45,8 @@ def _letrec(evaluation: Evaluation, args: _Args) -> Next:
 
 
 def _both(evaluation: Evaluation, args: _Args) -> Next:
-    evaluation.sparks = (args[1], evaluation.sparks)
-    return evaluation.then(args[0], _left_conjunct, args[1])
-
-
-def _left_conjunct(evaluation: Evaluation, left: Graph, right: Graph) -> Next:
-    if type(left) is Var:
-        return guess(evaluation, evaluation.then(left, _left_conjunct, right), [TRUE, FALSE])
-    if evaluation.sparks:  # The newest is this one's, unless all have become threads.
-        evaluation.sparks = evaluation.sparks[1]
-    if left.name not in (TRUE.name, FALSE.name):
-        return None
-    return evaluation.then(right, _right_conjunct, left)
-
-
-def _right_conjunct(evaluation: Evaluation, right: Graph, left: App) -> Next:
-    if type(right) is Var:
-        return guess(evaluation, evaluation.then(right, _right_conjunct, left), [TRUE, FALSE])
-    if right.name not in (TRUE.name, FALSE.name):
-        return None
-    return right if left.name == TRUE.name else FALSE
+    evaluation.spark(args[1])
+    return evaluation.then(args[0], require_true)
 
 
 def _test_order(order: App, wanted: bool, evaluation: Evaluation, args: _Args) -> Next:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from nrw.errors import NrwError
 from nrw.relational.sharing.evaluation import STEP, Evaluation, Next, most_general
@@ -16,6 +16,12 @@ from nrw.terms import App, Lit, Symbol, Var
 _Slots = tuple[Graph, ...]
 OnRule = Callable[[Evaluation, Leaf, _Slots], None]
 """Is told of each rule just before it is applied."""
+
+
+class _Manner(NamedTuple):
+    is_rigid: bool
+    mismatch: Next
+    """Failure, unless another rule is sure to apply: then the call has not failed."""
 
 
 class Program:
@@ -62,7 +68,7 @@ class Program:
             return lambda evaluation, args: None
         if tree is None or any(rule.conditions for rule in rules):
             raise NrwError(f"{symbol[0]} needs linear constructor patterns and no conditions here")
-        return partial(_descend, tree, symbol in system.rigid)
+        return partial(_descend, tree, _Manner(symbol in system.rigid, None))
 
     def are_same_head(self, one: App, other: App) -> bool:
         if one.name == other.name:
@@ -73,17 +79,19 @@ class Program:
         return are_literals and is_curry and one.value == other.value  # type: ignore[attr-defined]
 
 
-def _descend(tree: Tree, rigid: bool, evaluation: Evaluation, slots: _Slots) -> Next:
+def _descend(tree: Tree, manner: _Manner, evaluation: Evaluation, slots: _Slots) -> Next:
     while isinstance(tree, Branch):
         demanded = slots[tree.slot]
         if not isinstance(demanded, App):
-            return evaluation.then(demanded, _select, (tree, rigid, slots))
+            return evaluation.then(demanded, _select, (tree, manner, slots))
         case = tree.cases.get((demanded.name, len(demanded.args)))
         if case is None and (case := _equal_number(evaluation, tree, demanded)) is None:
-            return None
+            return manner.mismatch
         tree, slots = case.tree, slots + demanded.args
     if isinstance(tree, Or):
-        return evaluation.choose(_go_on, [(each, rigid, slots) for each in tree.alternatives])
+        if tree.has_leaf:
+            manner = _Manner(manner.is_rigid, [])
+        return evaluation.choose(_go_on, [(each, manner, slots) for each in tree.alternatives])
     evaluation.stack = (_contract, (tree, slots), evaluation.stack)
     return STEP
 
@@ -95,28 +103,30 @@ def _equal_number(evaluation: Evaluation, tree: Branch, head: App) -> Case | Non
     return next((case for case in tree.cases.values() if is_same(case.example)), None)
 
 
-def _go_on(evaluation: Evaluation, _: Graph, at: tuple[Tree, bool, _Slots]) -> Next:
+def _go_on(evaluation: Evaluation, _: Graph, at: tuple[Tree, _Manner, _Slots]) -> Next:
     return _descend(at[0], at[1], evaluation, at[2])
 
 
-def _select(evaluation: Evaluation, head: Graph, at: tuple[Branch, bool, _Slots]) -> Next:
-    tree, rigid, slots = at
+def _select(evaluation: Evaluation, head: Graph, at: tuple[Branch, _Manner, _Slots]) -> Next:
+    tree, manner, slots = at
     if type(head) is not Var:
         case = tree.cases.get((head.name, len(head.args))) or _equal_number(evaluation, tree, head)
-        return case and _descend(case.tree, rigid, evaluation, slots + head.args)
-    if rigid:
-        return evaluation.wait(evaluation.then(head, _select, at))
+        if case is None:
+            return manner.mismatch
+        return _descend(case.tree, manner, evaluation, slots + head.args)
     evaluation.then(head, _select, at)
-    return guess(evaluation, head, [case.example for case in tree.cases.values()])
+    if manner.is_rigid:
+        return evaluation.wait(head)
+    return _guess(evaluation, head, [case.example for case in tree.cases.values()])
 
 
-def guess(evaluation: Evaluation, unknown: Var, examples: list[App]) -> Next:
+def _guess(evaluation: Evaluation, unknown: Var, examples: list[App]) -> Next:
     """Bind the unknown to each constructor in turn, and give that to the top frame."""
     if len(examples) == 1:
-        return unknown if evaluation.bind(unknown, most_general(examples[0])) else None
+        return unknown if evaluation.bind(unknown, most_general(examples[0])) else []
     evaluation.graph = unknown
     branches = [(evaluation.copy(), most_general(example)) for example in examples]
-    return [branch for branch, value in branches if branch.bind(unknown, value)] or None
+    return [branch for branch, value in branches if branch.bind(unknown, value)]
 
 
 def _contract(evaluation: Evaluation, _: Any, at: tuple[Leaf, _Slots]) -> Next:

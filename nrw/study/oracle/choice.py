@@ -28,6 +28,10 @@ class Failed(Exception):
     """This path has no value."""
 
 
+class WrongRule(Failed):
+    """It chose a rule that does not match, where another is sure to. So the call has not failed."""
+
+
 class _Postponed(Exception):
     """This path has had its turn."""
 
@@ -70,16 +74,18 @@ class Evaluation:
     def unfold(self, call: Node) -> Recursion[Node]:
         """Apply a rule, having evaluated what all the rules still in question look at."""
         rules = list(self.system.rules_for(call.symbol))
+        is_covered = False
         while True:
             viable = [(rule, fit) for rule in rules if (fit := _fit(rule, call)) is not None]
             if not viable:
-                raise Failed
+                raise WrongRule if is_covered else Failed
             rules = [rule for rule, _ in viable]
             scope, wanted = viable[0][1]
             by_all = [node for node in wanted if all(node in fit[1] for _, fit in viable)]
             if unevaluated := [node for node in by_all if node.kind == "call"]:
                 yield self.force(unevaluated[0])
             elif len(rules) > 1:
+                is_covered = is_covered or not all(fit[1] for _, fit in viable)
                 rules = rules[:1] if self.chooses_first() else rules[1:]
             elif wanted:
                 if call.symbol in self.system.rigid:

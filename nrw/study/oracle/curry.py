@@ -7,20 +7,38 @@ from collections.abc import Callable
 from nrw.errors import NrwError
 from nrw.rules import primitives as prim
 from nrw.rules.system import System
-from nrw.study.oracle.choice import Evaluation, Failed, Path, new_scope
+from nrw.study.oracle.choice import Evaluation, Failed, Path, WrongRule, new_scope
 from nrw.study.oracle.graph import Node, Undecided, application, copy, differ, follow, ground_term
 from nrw.terms import Lit, Term
 from nrw.trampoline import Recursion, trampoline
 
 _LARGEST_BITS = 1 << 14
-_MORE_VALUES = "$more values"
+_DEEPEST = 40
+"""Searches and their arguments nest on Python's stack, since their failures must be caught."""
+_MORE_VALUES, _FAILURE = "$more values", "$failure"
 
 
 class _NeededOutside(Exception):
     """The search inside a set function cannot go on until its argument is evaluated further."""
 
-    def __init__(self, node: Node) -> None:
-        self.node = node
+    def __init__(self, scope: Node, node: Node) -> None:
+        self.scope, self.node = scope, node
+
+
+class _FailedOutside(Failed):
+    """This path demands an argument that failed so many searches further out."""
+
+    def __init__(self, distance: int) -> None:
+        self.distance = distance
+
+
+def _distance(failure: Failed) -> int:
+    return failure.distance if isinstance(failure, _FailedOutside) else 0
+
+
+def _failure_of(node: Node) -> int:
+    assert node.literal
+    return int(node.literal.value)
 
 
 class CurryEvaluation(Evaluation):
@@ -32,11 +50,14 @@ class CurryEvaluation(Evaluation):
         path: Path,
         spend: Callable[[], None],
         share: bool = True,
-        encapsulated: bool = False,
+        scopes: tuple[Node, ...] = (),
     ) -> None:
         super().__init__(system, path, spend, share)
-        self._encapsulated = encapsulated
-        self._searches: dict[Node, tuple[Node, list[Path]]] = {}
+        self._scopes = scopes
+        """Of the searches that this is inside, the innermost first."""
+        self._depth = 0
+        self._being_forced: list[Node] = []
+        self._searches: dict[Node, tuple[Node, Node, list[Path], bool]] = {}
 
     def evaluate(self, expression: Term) -> Recursion[Term]:
         value: Term = yield self._value_of(self.build(expression, new_scope()))
@@ -57,10 +78,16 @@ class CurryEvaluation(Evaluation):
             raise Undecided
         return head
 
+    def force(self, node: Node) -> Recursion[Node]:
+        self._being_forced.append(node)
+        head: Node = yield super().force(node)
+        self._being_forced.pop()
+        return head
+
     def unfold(self, call: Node) -> Recursion[Node]:
-        if call.name == _MORE_VALUES:
-            return self._next_value(call)
-        if call.symbol in prim.ALL:
+        if call.name == _FAILURE:
+            raise _FailedOutside(_failure_of(call))
+        if call.symbol in prim.ALL or call.name == _MORE_VALUES:
             return self._primitive(call)
         if self.system.is_primitive(call.symbol):
             return self._python_function(call)
@@ -110,10 +137,10 @@ class CurryEvaluation(Evaluation):
                 yield self._match(*args)
                 return self._truth(True)
             case prim.BOTH:
-                left, right = (yield self._known(args[0])), (yield self._known(args[1]))
-                if not {left.name, right.name} <= {prim.TRUE.name, prim.FALSE.name}:
-                    raise Undecided
-                return self._truth(left.name == right.name == prim.TRUE.name)
+                for side in args:
+                    if (yield self._known(side)).name != prim.TRUE.name:
+                        raise Failed
+                return self._truth(True)
             case prim.EQUAL:
                 return self._truth((yield self._first_difference(*args)) is None)
             case prim.COMPARE:
@@ -123,10 +150,13 @@ class CurryEvaluation(Evaluation):
                 return self._truth((yield self._compare(*args)) < 0)
             case prim.AT_MOST:
                 return self._truth((yield self._compare(*args)) <= 0)
-            case prim.VALUES if not self._encapsulated:
-                return self._more_values(_private_copy(args[0], self.spend), [()])
-            case prim.OUTER if self._encapsulated:
-                return self._from_outside(follow(args[0]))
+            case _ if call.name == _MORE_VALUES:
+                return self._next_value(call)
+            case prim.VALUES:
+                scope = follow(args[0])
+                return self._more_values(scope, self._private_copy(scope, args[1]), [()], False)
+            case prim.OUTER if follow(args[0]) in self._scopes:
+                return self._from_outside(follow(args[0]), follow(args[1]))
         raise Undecided
 
     def _match(self, pattern: Node, argument: Node) -> Recursion[None]:
@@ -186,36 +216,66 @@ class CurryEvaluation(Evaluation):
             raise Undecided
         return -1 if order.index(left.symbol) < order.index(right.symbol) else 1
 
-    def _more_values(self, expression: Node, paths: list[Path]) -> Node:
+    def _more_values(self, scope: Node, expression: Node, paths: list[Path], has_any: bool) -> Node:
         rest = Node("call", _MORE_VALUES)
-        self._searches[rest] = expression, paths
+        self._searches[rest] = scope, expression, paths, has_any
         return rest
 
-    def _next_value(self, call: Node) -> Recursion[Node]:
+    def _next_value(self, call: Node) -> Node:
         if call not in self._searches:  # A copy, made inside another search or for want of sharing.
             raise Undecided
-        expression, paths = self._searches.pop(call)
+        scope, expression, paths, has_any = self._searches.pop(call)
+        scopes, farthest = (scope, *self._scopes), 0
         while paths:
-            inside = CurryEvaluation(self.system, paths[-1], self.spend, self.share, True)
+            inside = CurryEvaluation(self.system, paths[-1], self.spend, self.share, scopes)
             try:
-                value = trampoline(inside._value_of(_private_copy(expression, self.spend)))
+                inside._depth = self._deeper()
+                value = trampoline(inside._value_of(self._private_copy(scope, expression)))
             except _NeededOutside as needed:
-                yield self._known(needed.node)
-            except Failed:
+                if needed.scope is not scope:
+                    raise
+                self._evaluate_argument(needed.node)
+            except Failed as failure:
                 paths[-1:] = inside.passed_by
+                farthest = max(farthest, _distance(failure))
             else:
                 paths[-1:] = inside.passed_by
-                rest = self._more_values(expression, paths)
+                rest = self._more_values(scope, expression, paths, True)
                 return Node("value", prim.CONS, [self._constant(value), rest])
+        if farthest and not has_any:
+            raise _FailedOutside(farthest - 1)
         return self._constant(prim.NIL)
 
-    def _from_outside(self, node: Node) -> Node:
+    def _deeper(self) -> int:
+        if self._depth == _DEEPEST:
+            raise Undecided
+        return self._depth + 1
+
+    def _evaluate_argument(self, node: Node) -> None:
+        """If it fails, the path goes on, and each call that failed with it stays failed."""
+        around, self._being_forced, self._depth = self._being_forced, [], self._deeper()
+        try:
+            trampoline(self._known(node))
+        except WrongRule:
+            raise
+        except Failed as failure:
+            for call in map(follow, self._being_forced):
+                call.become(Node("call", _FAILURE, literal=Lit(_distance(failure))))
+        self._being_forced, self._depth = around, self._depth - 1
+
+    def _from_outside(self, scope: Node, node: Node) -> Node:
+        if node.name == _FAILURE:
+            raise _FailedOutside(self._scopes.index(scope) + 1 + _failure_of(node))
         if node.kind != "value":
-            raise _NeededOutside(node)
-        args = [Node("call", prim.OUTER[0], [arg]) for arg in node.args]
+            raise _NeededOutside(scope, node)
+        args = [Node("call", prim.OUTER[0], [scope, arg]) for arg in node.args]
         return Node("value", node.name, args, node.literal)
 
+    def _private_copy(self, scope: Node, root: Node) -> Node:
+        """A copy of all but the arguments of the open searches, which stay shared with outside."""
+        scopes = (scope, *self._scopes)
 
-def _private_copy(root: Node, spend: Callable[[], None]) -> Node:
-    """A copy of all but the arguments of a set function, which stay shared with the outside."""
-    return copy(root, spend, unknowns=True, up_to=prim.OUTER)
+        def is_argument(node: Node) -> bool:
+            return node.symbol == prim.OUTER and follow(node.args[0]) in scopes
+
+        return copy(root, self.spend, unknowns=True, is_shared=is_argument)

@@ -89,15 +89,17 @@ def nodes_below(root: Node, stop: Callable[[Node], bool] = lambda _: False) -> l
 
 
 def copy(
-    root: Node, spend: Callable[[], None], unknowns: bool, up_to: Symbol | None = None
+    root: Node,
+    spend: Callable[[], None],
+    unknowns: bool,
+    is_shared: Callable[[Node], bool] = lambda _: False,
 ) -> Node:
-    """A copy of the graph. It shares what is below `up_to`, and the unknowns unless told."""
-    below = nodes_below(root, lambda node: node.symbol == up_to)
-    old = [node for node in below if unknowns or node.kind != "free"]
+    """A copy of the graph. It shares what is below a shared node, and the unknowns unless told."""
+    old = [node for node in nodes_below(root, is_shared) if unknowns or node.kind != "free"]
     new = {node: Node(node.kind, node.name, node.args, node.literal) for node in old}
     for node in old:
         spend()
-        if node.symbol != up_to:
+        if not is_shared(node):
             new[node].args = [new.get(arg, arg) for arg in map(follow, node.args)]
     return new.get(follow(root), root)
 

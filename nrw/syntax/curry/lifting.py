@@ -36,9 +36,9 @@ def free(unknowns: Sequence[Var], body: Term) -> Term:
     return App(_FREE, (*unknowns, body)) if unknowns else body
 
 
-def outside(call: Term) -> Term:
-    """In a set function: every variable of the call, captured ones too, is left outside."""
-    return App(_OUTSIDE, (call,))
+def value_set(search: Var, call: Term) -> Term:
+    """The call's values. Each of its variables, captured ones too, is left outside the search."""
+    return free([search], App(_OUTSIDE, (search, call)))
 
 
 def is_small(term: Term) -> bool:
@@ -77,13 +77,17 @@ def _same(variable: Var) -> Term:
     return variable
 
 
-def _wrapped(call: Term) -> Term:
-    bound = _bound_in(call)
-    return fold(
-        call,
-        lambda v: v if v in bound else primitive(primitives.OUTER, v),
-        lambda node, args: node if node.symbol == primitives.OUTER else _rebuilt(node, args),
-    )
+def _encapsulated(search: Term, call: Term) -> Term:
+    bound = _bound_in(call) | {search}
+
+    def unless_outside(node: App, args: Sequence[Term]) -> Term:
+        is_outside = node.symbol == primitives.OUTER and node.args[0] is search
+        return node if is_outside else _rebuilt(node, args)
+
+    def outside(variable: Var) -> Term:
+        return variable if variable in bound else primitive(primitives.OUTER, search, variable)
+
+    return primitive(primitives.VALUES, search, fold(call, outside, unless_outside))
 
 
 class Helpers:
@@ -130,7 +134,7 @@ class Helpers:
 
         def close(node: App, args: Sequence[Term]) -> Term:
             if node.name == _OUTSIDE:
-                return _wrapped(args[0])
+                return _encapsulated(*args)
             extra = captured.get(node.name)
             return App(node.name, (*extra, *args)) if extra else _rebuilt(node, args)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property, partial
 
-from nrw.builtins.curry.functions import FUNCTIONS, SHOW, enumerations
+from nrw.builtins.curry.functions import FUNCTIONS, SHOW, about_types
 from nrw.builtins.curry.values import string_term
 from nrw.rules.notation import Notation
 from nrw.rules.query import Query
@@ -30,7 +30,7 @@ def read_program(source: Source) -> System:
         semantics="functional-logic",
         declarations=declarations,
         library=linker.library,
-        functions={**FUNCTIONS, **enumerations(declarations), SHOW: partial(_show, notation)},
+        functions={**FUNCTIONS, **about_types(declarations), SHOW: partial(_show, notation)},
         rigid=frozenset(linker.rigid),
         name=source.name,
         warnings=list(dict.fromkeys(linker.warnings)),

@@ -41,6 +41,8 @@ _IN_THE_PRELUDE = {
     "normal": "normalForm",
     "values": "allValues",
 }
+_SCOPED = (primitives.VALUES, primitives.OUTER)
+"""Their first argument only names a search, and is not shown."""
 _WILDCARD = re.compile("_[0-9]+")
 _OPERATOR = re.compile(f"{SYMBOL}+")
 _ESCAPED = {character: f"\\{code}" for code, character in ESCAPES.items()}
@@ -77,7 +79,9 @@ class Printer:
         counts = Counter(t for side in rule.terms for t in subterms(side) if isinstance(t, Var))
         unnamed = {v: Var("_") for v, n in counts.items() if n == 1 and _WILDCARD.fullmatch(v.name)}
         lhs, rhs = substitute(rule.lhs, unnamed), substitute(rule.rhs, unnamed)
-        unknowns = ", ".join(repr(v) for v in rule.extra_variables if v not in unnamed)
+        scopes = {t.args[0] for t in subterms(rhs) if isinstance(t, App) and t.symbol in _SCOPED}
+        hidden = scopes.union(unnamed)
+        unknowns = ", ".join(repr(v) for v in rule.extra_variables if v not in hidden)
         pieces: list[_Piece] = [(lhs, _ANY), " = ", (rhs, _ANY)]
         return self._text(pieces) + (f" where {unknowns} free" if unknowns else "")
 
@@ -101,7 +105,7 @@ class Printer:
             value = term.value
             text = quoted(value, "'") if isinstance(value, str) else number_text(value)
             return [text], NEGATION.priority if text[0] == "-" else _ATOM
-        args = term.args
+        args = term.args[1:] if term.symbol in _SCOPED else term.args
         if term.symbol == (primitives.CONS, 2):
             return self._list(term)
         if args[1:] and term.name == tuple_name(len(args)):

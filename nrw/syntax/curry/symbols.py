@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from copy import copy
 
-from nrw.builtins.curry.functions import FUNCTIONS, SHOW, enumerations
+from nrw.builtins.curry.functions import FUNCTIONS, SHOW, about_types
 from nrw.rules import primitives
 from nrw.rules.system import Declaration
 from nrw.syntax.curry.modules import Constructor, Entity, Function, Module, built_in, bundled
@@ -21,7 +21,7 @@ class Symbols:
         self.entities: dict[str, Entity] = {}
         self.declarations: dict[Symbol, Declaration] = {}
         self._names: dict[tuple[str, str], str] = {}
-        self._taken = {name for name, _ in (*primitives.ALL, *FUNCTIONS, *enumerations({}), SHOW)}
+        self._taken = {name for name, _ in (*primitives.ALL, *FUNCTIONS, *about_types({}), SHOW)}
         self._numbers: Counter[str] = Counter()
         prelude = bundled("Prelude")
         for fixed in ("True", "LT", "[]"):

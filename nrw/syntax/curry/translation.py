@@ -15,7 +15,7 @@ from nrw.syntax.curry.catalogue import Unsupported
 from nrw.syntax.curry.context import EMPTY, Context, LocalFunction, Scope, applied
 from nrw.syntax.curry.definitions import Definition, count, is_variable
 from nrw.syntax.curry.lexer import tokens
-from nrw.syntax.curry.lifting import free, outside, primitive
+from nrw.syntax.curry.lifting import free, primitive, value_set
 from nrw.syntax.curry.modules import Constructor, Function
 from nrw.syntax.curry.patterns import Patterns, has_calls
 from nrw.syntax.curry.tree import Body, Clause, Expr, Name, Type, plain
@@ -49,7 +49,7 @@ class Translator(Context):
             patterns.append((yield reader.read(pattern)))
         body = yield self.body(clause.body, reader.scope)
         if unless:
-            values = primitive(primitives.VALUES, outside(App(unless, tuple(patterns))))
+            values = value_set(fresh("_"), App(unless, tuple(patterns)))
             body = self.provided(self.names.prelude("null", values), body, clause.at)
         self.add_rule(name, patterns, reader.around(body, clause.at), clause.at)
 
@@ -181,13 +181,14 @@ class Translator(Context):
         self, combinator: Function, function: Expr, args: tuple[Term, ...], scope: Scope
     ) -> Recursion[Term]:
         arity = combinator.definition.arity - 1
-        if len(args) < arity:
-            first = yield self.expression(function, scope)
-            return App(self.names.name(combinator), (first, *args))
-        outer = tuple(primitive(primitives.OUTER, arg) for arg in args[:arity])
-        values = primitive(
-            primitives.VALUES, outside((yield self.expression(function, scope, outer)))
-        )
+        if len(args) < arity:  # A helper waits for the rest, so that they are left outside too.
+            name, parameters = self.helper("set"), tuple(fresh("x") for _ in range(arity))
+            body = yield self._set_function(combinator, function, parameters, scope)
+            self.add_rule(name, parameters, body, function.at)
+            return App(name, args)
+        search = fresh("_")
+        outer = tuple(primitive(primitives.OUTER, search, arg) for arg in args[:arity])
+        values = value_set(search, (yield self.expression(function, scope, outer)))
         wrapper = self.names.name(combinator.module.own["Values"])
         return applied(App(wrapper, (values,)), args[arity:])
 

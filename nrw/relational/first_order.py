@@ -128,12 +128,12 @@ def as_equations(
     return replace(plain, system=rules), result
 
 
-def is_exact(query: Query, *, is_lazy: bool = True, normalises: bool = False) -> bool:
+def is_exact(query: Query) -> bool:
     """Whether `as_equations` has only unconditional rules that mean just what they do in Curry."""
     if query.expression is None:
         return False
     try:
-        plain, _ = as_equations(query, Var("value"), is_lazy=is_lazy, normalises=normalises)
+        plain, _ = as_equations(query, Var("value"))
     except NrwError:
         return False
     reached = plain.system.reachable(*plain.terms)

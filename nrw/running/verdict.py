@@ -61,24 +61,18 @@ def _of_resolution(plan: Plan) -> Verdict:
 
 
 def _doubt_about_curry(plan: Plan) -> str | None:
-    system = plan.query.system
-    if system.semantics != "functional-logic":
+    if plan.query.system.semantics != "functional-logic":
         return None
-    from nrw.builtins.curry.completeness import commitment, may_enclose_unknowns
+    from nrw.builtins.curry.completeness import why_incomplete
 
-    if function := commitment(system, plan.query.terms):
-        return f"the goal reaches {function}, which commits to some values and drops the others"
-    if may_enclose_unknowns(system, plan.query.terms):
-        return "an encapsulated search may have bound an unknown of the goal inside itself"
-    if plan.shares and not plan.normalise:
-        return None
-    from nrw.relational.first_order import is_exact
-
-    if not is_exact(plan.query):
-        return "no theorem about narrowing on plain terms covers this goal's built-in functions"
-    if not is_exact(plan.query, is_lazy=plan.strategy.value.lazy, normalises=bool(plan.normalise)):
-        return "here guards run as conditions, and no theorem is known for conditional rules"
-    return None
+    strategy: NarrowingStrategy = plan.strategy.value
+    return why_incomplete(
+        plan.query,
+        shares=plan.shares,
+        is_lazy=strategy.lazy,
+        normalises=bool(plan.normalise),
+        needs_totality=any("total" in theorem.properties for theorem in strategy.complete),
+    )
 
 
 def _doubt_about_normalising(plan: Plan, budget: Budget) -> str | None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import combinations, product
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -179,11 +180,21 @@ class Conditions:
         self._single_valued = single_valued(self._system)
         self._passed_over_a_rule = False
 
+    @cached_property
+    def _looks_for_calls(self) -> bool:
+        """Whether a left side or a condition tests for a call, which reducing it would hide."""
+        rules = self._system.rules
+        patterns = [arg for rule in rules if isinstance(rule.lhs, App) for arg in rule.lhs.args]
+        patterns += [c.right for rule in rules for c in rule.conditions if c.kind == "oriented"]
+        return not all(map(self._system.is_constructor_term, patterns))
+
     def proofs(
         self, rule: Rule, matcher: Bindings, first: bool, trace: bool, nesting: int
     ) -> Recursion[list[Proof]]:
         """The ways to make all the conditions hold, or just the first."""
         found: list[Proof] = []
+        # A search through reducts that may want a call must also get the unreduced bindings.
+        every = not first and nesting > 1 and self._looks_for_calls
 
         def from_(index: int, bindings: Bindings, evidence: tuple[Sides, ...]) -> Recursion[bool]:
             """Prove the remaining conditions. True means that no more proofs are wanted."""
@@ -196,7 +207,7 @@ class Conditions:
 
             self._rewriter.budget.check()
             yield None
-            done: bool = yield self._prove(rule, index, bindings, then, trace, nesting)
+            done: bool = yield self._prove(rule, index, bindings, then, every, trace, nesting)
             return done
 
         yield from_(0, matcher, ())
@@ -208,6 +219,7 @@ class Conditions:
         index: int,
         bindings: Bindings,
         then: Callable[[Bindings, Sides], Recursion[bool]],
+        every: bool,
         trace: bool,
         nesting: int,
     ) -> Recursion[bool]:
@@ -216,15 +228,15 @@ class Conditions:
         free_left, free_right = (
             [v for v in variables(s) if v not in bindings] for s in (left, right)
         )
+        later = rule.conditions[index + 1 :]
         if condition.kind == "join" and free_left and not free_right:
             return self._oriented(
-                right, left, bindings, lambda b, s: then(b, s[::-1]), (), trace, nesting
+                right, left, bindings, lambda b, s: then(b, s[::-1]), later, every, trace, nesting
             )
         if free_left or (free_right and condition.kind == "differ"):
             return self._cannot_guess(rule, (free_left or free_right)[0])
         if condition.kind == "oriented" or free_right:
-            later = rule.conditions[index + 1 :]
-            return self._oriented(left, right, bindings, then, later, trace, nesting)
+            return self._oriented(left, right, bindings, then, later, every, trace, nesting)
         return self._compared(condition, bindings, then, trace, nesting)
 
     def _cannot_guess(self, rule: Rule, variable: Var) -> Recursion[bool]:
@@ -248,6 +260,13 @@ class Conditions:
         if self._system.notation.language == "rec":  # The format promises confluence.
             return True
         return all(map(self._single_valued, (term, *self._unreduced(term, bindings))))
+
+    def _sees_values(self, condition: Condition, bindings: Bindings) -> bool:
+        """Whether a condition that holds still does once its variables' values are reduced."""
+        if not self._has_one_result(App("", (condition.left, condition.right)), bindings):
+            return False
+        wanted = (condition.right, *self._unreduced(condition.right, bindings))
+        return condition.kind != "oriented" or all(map(self._system.is_constructor_term, wanted))
 
     def _reduced(
         self, term: Term, trace: bool, nesting: int, until: Callable[[Focus], bool] | None = None
@@ -284,6 +303,7 @@ class Conditions:
         bindings: Bindings,
         then: Callable[[Bindings, Sides], Recursion[bool]],
         later: Sequence[Condition],
+        every: bool,
         trace: bool,
         nesting: int,
     ) -> Recursion[bool]:
@@ -300,7 +320,8 @@ class Conditions:
                 if not binds:
                     return False
                 tried.append(extended)
-            if self._has_one_result(left, bindings):
+            needs_more = tried and (every or not all(self._sees_values(c, bindings) for c in later))
+            if not needs_more and self._has_one_result(left, bindings):
                 return False
         reducts, new = _Reducts(term), [term]
         while True:

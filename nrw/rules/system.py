@@ -8,12 +8,12 @@ from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from nrw.display import repr_html
-from nrw.errors import Notice
+from nrw.errors import Notice, NrwError
 from nrw.rules import primitives
 from nrw.rules.notation import Notation
 from nrw.rules.rule import Rule
 from nrw.rules.trees import Tree, definitional_tree, definitional_trees
-from nrw.terms import App, Symbol, Term, symbols
+from nrw.terms import App, Lit, Symbol, Term, symbols
 
 Predicate: TypeAlias = Callable[..., Iterable[Sequence[Term] | None]]
 """A predicate written in Python. It gets the call's arguments with all bindings applied, and gives
@@ -64,6 +64,8 @@ class System:
                 isinstance(rule, Rule) and isinstance(rule.lhs, Term) and isinstance(rule.rhs, Term)
             ):
                 raise TypeError(f"a system is made of Rules between two terms, not {rule!r:.80}")
+            if isinstance(rule.lhs, Lit):
+                raise NrwError(f"the literal {rule.lhs} is a value, and cannot be a left side")
 
     def __repr__(self) -> str:
         return f"<System {self.name}: {len(self.rules)} rules>"

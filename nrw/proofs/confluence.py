@@ -10,12 +10,13 @@ from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
 from nrw.proofs import overlapping
+from nrw.proofs.checkers import confluence as checker
 from nrw.proofs.critical import critical_pairs
 from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
 from nrw.proofs.termination import terminates
 from nrw.proofs.termination.model import beyond_rewriting, with_library
 from nrw.rules import properties
-from nrw.rules.finding import Finding
+from nrw.rules.finding import REJECTED, Finding
 from nrw.rules.index import Index
 from nrw.rules.quoting import is_larger, quote_all, quote_rule
 from nrw.rules.rewriting import Rewriter
@@ -94,14 +95,19 @@ def _obstacle(system: System) -> str:
     return (properties.unconditional(system) and properties.no_extra_variables(system)).reason
 
 
+def _yes(reason: str, is_checked: bool) -> Finding:
+    """Orthogonality and termination have passed their checkers. This is for the other premises."""
+    return Finding("yes", reason) if is_checked else REJECTED
+
+
 def _decide(system: System, termination: Callable[[], Finding], budget: Budget) -> Finding:
     obstacle = _obstacle(system)
     if not obstacle and overlapping.weakly_orthogonal(system, budget):
         weakly = "" if overlapping.orthogonal(system, budget) else "weakly "
-        return Finding("yes", f"the system is {weakly}orthogonal")
+        return _yes(f"the system is {weakly}orthogonal", checker.is_plain(system))
     if obstacle and _has_stable_conditions(system) and overlapping.orthogonal(system, budget):
         reason = "the system is orthogonal, and its conditions properly oriented and right-stable"
-        return Finding("yes", reason)
+        return _yes(reason, checker.is_right_stable(system, budget))
 
     refuter = _Refuter(system)
     peaks, unjoined = [], []
@@ -123,7 +129,8 @@ def _decide(system: System, termination: Callable[[], Finding], budget: Budget) 
                     return refuter.witness(peak, left, right)
                 top, one, other = quote_all(system, peak.top, left, right)
                 return Finding("unknown", f"{top} gives {one} and {other}, which are not values")
-        return Finding("yes", "the system terminates, and every critical pair is joinable")
+        reason = "the system terminates, and every critical pair is joinable"
+        return _yes(reason, checker.is_locally_confluent(system, budget))
     for steps in (_FIRST_STEPS, _EXPLORING_STEPS):
         if (found := refuter.explore(peaks, steps, budget)) is not None:
             return found

@@ -133,7 +133,8 @@ def critical_pairs(system: System, budget: Budget | None = None) -> Iterator[Cri
     """The critical pairs, each once up to renaming and the order of its sides."""
     seen: set[Term] = set()
     for pair in overlaps(system, budget):
-        key = canonical(App("", (pair.left, pair.right)))
+        tests = tuple(App(c.kind, (c.left, c.right)) for c in pair.conditions)
+        key = canonical(App("", (pair.left, pair.right, *tests)))
         if key not in seen:
-            seen.update((key, canonical(App("", (pair.right, pair.left)))))
+            seen.update((key, canonical(App("", (pair.right, pair.left, *tests)))))
             yield pair

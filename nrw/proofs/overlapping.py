@@ -1,45 +1,29 @@
-"""How far the left sides keep apart: inductive sequentiality, orthogonality and KiTES's modes."""
+"""How far the left sides keep apart: orthogonality, and KiTES's modes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
+from nrw.proofs.checkers.confluence import is_orthogonal
 from nrw.proofs.critical import CriticalPair, overlaps
-from nrw.rules.finding import YES, Finding
+from nrw.proofs.sequentiality import have_sequential_trees
+from nrw.rules.finding import REJECTED, YES, Finding
 from nrw.rules.index import Index
 from nrw.rules.properties import constructor_based, left_linear, no_new_variable_on_the_right
-from nrw.rules.quoting import quote, quote_all, quote_rule
+from nrw.rules.quoting import quote_all, quote_rule
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.rules.trees import Leaf, Or, nodes
-from nrw.terms import unifiable
+from nrw.terms import Lit, unifiable
 
 MODES = ("rewrite-system", "nondeterministic-program", "program")
 
-_weakly_orthogonal: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
+_strictly: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
+_weakly: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
 
 
 def _both(system: System, one: Rule, other: Rule) -> str:
     return f"{quote_rule(system, one)} and {quote_rule(system, other)}"
-
-
-def inductively_sequential(system: System) -> Finding:
-    """Every function has a definitional tree without or-nodes."""
-    if not (patterns := constructor_based(system) and left_linear(system)):
-        return patterns
-    for symbol in system.definitions:
-        tree = system.tree(symbol)
-        assert tree is not None
-        for choice in (node for node in nodes(tree) if isinstance(node, Or)):
-            rules = tuple(node.rule for node in nodes(choice) if isinstance(node, Leaf))
-            listed = "; ".join(quote_rule(system, rule) for rule in rules[:4])
-            rest = f"; and {len(rules) - 4} more" if len(rules) > 4 else ""
-            call = quote(system, choice.pattern)
-            reason = f"no position of {call} is demanded by all of {listed}{rest}"
-            return Finding("no", reason, rules=rules)
-    return YES
 
 
 def _overlap(system: System, pair: CriticalPair) -> Finding:
@@ -52,38 +36,45 @@ def _overlap(system: System, pair: CriticalPair) -> Finding:
     return Finding("no", f"{who} in {peak}, giving {result}", rules=(pair.outer, pair.inner))
 
 
-def _overlaps(system: System, budget: Budget | None) -> Iterable[CriticalPair]:
-    """Trees without or-nodes keep the left sides apart, and the engines need them anyway."""
-    return () if inductively_sequential(system) else overlaps(system, budget)
+def _orthogonal(system: System, budget: Budget | None, weakly: bool) -> Finding:
+    if have_sequential_trees(system, system.definitions):  # They keep the left sides apart.
+        return YES
+    if not (linear := left_linear(system)):
+        return linear
+    for pair in overlaps(system, budget):
+        if not (weakly and pair.is_trivial):
+            return _overlap(system, pair)
+    return YES if is_orthogonal(system, budget or Budget(), weakly=weakly) else REJECTED
 
 
 def orthogonal(system: System, budget: Budget | None = None) -> Finding:
     """Left-linear, with no critical pair. Extra variables and conditions are not ruled out."""
-    if not (linear := left_linear(system)):
-        return linear
-    return next((_overlap(system, pair) for pair in _overlaps(system, budget)), YES)
+    if system not in _strictly:
+        _strictly[system] = _orthogonal(system, budget, weakly=False)
+    return _strictly[system]
 
 
 def weakly_orthogonal(system: System, budget: Budget | None = None) -> Finding:
     """Left-linear, and the two sides of each critical pair are the same."""
-    if not (linear := left_linear(system)):
-        return linear
-    if system not in _weakly_orthogonal:
-        faults = (_overlap(system, p) for p in _overlaps(system, budget) if not p.is_trivial)
-        _weakly_orthogonal[system] = next(faults, YES)
-    return _weakly_orthogonal[system]
+    if system not in _weakly:
+        _weakly[system] = _strictly.get(system) or _orthogonal(system, budget, weakly=True)
+    return _weakly[system]
 
 
 def _unifying_left_sides(system: System) -> Finding:
-    if inductively_sequential(system):
-        return YES
+    """Of linear constructor patterns, which overlap only at the root."""
     rules = system.rules
-    index = Index((rule.lhs, number) for number, rule in enumerate(rules))
-    for number, rule in enumerate(rules):
-        for other in (rules[n] for n in index.unifying(rule.lhs) if n > number):
-            if unifiable(rule.lhs, other.renamed().lhs):
-                reason = f"the left sides of {_both(system, rule, other)} unify"
-                return Finding("no", reason, rules=(rule, other))
+    if not have_sequential_trees(system, system.definitions):
+        index = Index((rule.lhs, number) for number, rule in enumerate(rules))
+        for number, rule in enumerate(rules):
+            for other in (rules[n] for n in index.unifying(rule.lhs) if n > number):
+                if unifiable(rule.lhs, other.renamed().lhs):
+                    reason = f"the left sides of {_both(system, rule, other)} unify"
+                    return Finding("no", reason, rules=(rule, other))
+        # Numbered results make a rule that is written twice overlap its copy.
+        numbered = System([Rule(rule.lhs, Lit(number)) for number, rule in enumerate(rules)])
+        if not is_orthogonal(numbered, Budget()):
+            return REJECTED
     return YES
 
 

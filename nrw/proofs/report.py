@@ -16,6 +16,7 @@ from nrw.proofs import overlapping
 from nrw.proofs.confluence import confluence_given
 from nrw.proofs.critical import CriticalPair, critical_pairs
 from nrw.proofs.effort import DEFAULT_SECONDS, bounded, within
+from nrw.proofs.sequentiality import inductively_sequential
 from nrw.proofs.termination import terminates
 from nrw.proofs.termination.model import beyond_rewriting, primitives_used, with_library
 from nrw.proofs.totality import total
@@ -206,7 +207,7 @@ def _structure(system: System, budget: Budget) -> dict[str, Finding]:
     quick = ("left_linear", "left_normal", "right_normal", "constructor_based")
     names = (*quick, "no_extra_variables")
     known: dict[str, Finding] = {name: getattr(properties, name)(system) for name in names}
-    known["inductively_sequential"] = overlapping.inductively_sequential(system)
+    known["inductively_sequential"] = inductively_sequential(system)
     known["orthogonal"] = bounded(partial(overlapping.orthogonal, system), budget)
     weakly = partial(overlapping.weakly_orthogonal, system)
     known["weakly_orthogonal"] = known["orthogonal"] or bounded(weakly, budget)

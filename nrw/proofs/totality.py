@@ -2,128 +2,70 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cache
-from itertools import count, zip_longest
-from typing import TypeAlias
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
 from nrw.limits import Budget
-from nrw.rules.finding import YES, Finding
-from nrw.rules.quoting import quote
+from nrw.proofs.checkers.totality import Cases, Cover, Values, proves_totality
+from nrw.proofs.critical import Trail, position_of
+from nrw.rules.finding import REJECTED, YES, Finding
+from nrw.rules.quoting import quote, symbol_name
+from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import (
-    App,
-    Lit,
-    Mismatch,
-    Symbol,
-    Term,
-    Var,
-    fresh,
-    repeated_variable,
-    subterms,
-    unifiable,
-    unify_all,
-)
+from nrw.terms import App, Symbol, Term, Var, fresh, repeated_variable, unifiable
 from nrw.trampoline import Recursion, trampoline
 
-_Sort: TypeAlias = str | None
-_Row: TypeAlias = tuple[Term, ...]
+_Row: TypeAlias = tuple[Rule, tuple[Term, ...]]
+"""A rule, and what its left side has in each column."""
 _ANY = Var("_")
 
 
-def _argument_sorts(system: System, symbol: Symbol) -> tuple[_Sort, ...]:
-    declared = system.declarations.get(symbol)
-    return declared.argument_sorts if declared else (None,) * symbol[1]
+class _Column(NamedTuple):
+    parent: Symbol
+    trail: tuple[int, Trail]
 
 
-def _sort(system: System, symbol: Symbol) -> _Sort:
-    declared = system.declarations.get(symbol)
-    return declared.sort if declared else None
+def _columns(parent: Symbol, trail: Trail) -> tuple[_Column, ...]:
+    return tuple(_Column(parent, (index, trail)) for index in range(1, parent[1] + 1))
 
 
-def has_sorts(system: System) -> bool:
-    return any(declared.sort for declared in system.declarations.values())
-
-
-def _are_well_sorted(system: System, *equations: tuple[Term, Term]) -> bool:
-    """Whether equations that share their variables fit the declarations."""
-    # Sorts are inferred by unification: a declared sort is a constant, an unknown one a variable.
-    unstated: dict[int, Var] = {}
-
-    def sort_of(term: Term) -> Term:
-        if isinstance(term, Var):
-            return term
-        sort = _sort(system, term.symbol)
-        return App(sort) if sort else unstated.setdefault(id(term), fresh())
-
-    demands = [(sort_of(left), sort_of(right)) for left, right in equations]
-    for node in subterms(App("", tuple(side for sides in equations for side in sides))):
-        if isinstance(node, App):
-            wanted = zip(node.args, _argument_sorts(system, node.symbol), strict=True)
-            demands += [(sort_of(arg), App(sort)) for arg, sort in wanted if sort]
-    return not isinstance(unify_all(demands), Mismatch)
-
-
-def _sorts_hold(system: System, goal: Sequence[Term]) -> bool:
-    def as_equations(terms: Sequence[Term]) -> list[tuple[Term, Term]]:
-        return list(zip_longest(terms[::2], terms[1::2], fillvalue=fresh()))
-
-    groups = [goal, *(rule.terms for rule in system.rules)]
-    return has_sorts(system) and all(_are_well_sorted(system, *as_equations(g)) for g in groups)
-
-
-def _uncovered(
-    rows: list[_Row],
-    sorts: tuple[_Sort, ...],
-    constructors: Callable[[_Sort], list[App]],
-    sorts_below: Callable[[Symbol], tuple[_Sort, ...]],
-    budget: Budget | None,
-) -> Recursion[_Row | None]:
-    """Constructor patterns of these sorts that no row unifies with, if there are any."""
-    if budget:
-        budget.check()
+def _cover(
+    rows: list[_Row], columns: tuple[_Column, ...], values: Values, budget: Budget
+) -> Recursion[Cover | list[Term]]:
+    """How the rows cover all values, or else a pattern for each column that none unifies with."""
+    budget.check()
     if not rows:
-        return tuple(fresh("X") for _ in sorts)
-    if any(all(isinstance(part, Var) for part in row) for row in rows):
-        return None
+        return [fresh("X") for _ in columns]
     headed: dict[Symbol, list[_Row]] = {}
-    rest = [row[1:] for row in rows if isinstance(row[0], Var)]
-    for row in rows:
-        if isinstance(row[0], App):
-            headed.setdefault(row[0].symbol, []).append(row[0].args + row[1:])
-    wanted = constructors(sorts[0]) if headed else []
+    rest: list[_Row] = []
+    for rule, parts in rows:
+        if all(isinstance(part, Var) for part in parts):
+            return rule
+        if isinstance(parts[0], App):
+            headed.setdefault(parts[0].symbol, []).append((rule, parts[0].args + parts[1:]))
+        else:
+            rest.append((rule, parts[1:]))
+    parent, trail = columns[0]
+    wanted = values.constructors(parent, trail[0]) if headed else []
     absent = next((example for example in wanted if example.symbol not in headed), None)
+    found: Cover | list[Term]
     if absent or not wanted:
-        found = yield _uncovered(rest, sorts[1:], constructors, sorts_below, budget)
-        if found is None:
-            return None
-        return (
-            _applied(absent, [fresh("X") for _ in absent.args]) if absent else fresh("X"),
-            *found,
-        )
+        found = yield _cover(rest, columns[1:], values, budget)
+        first = _applied(absent, [fresh("X") for _ in absent.args]) if absent else fresh("X")
+        return [first, *found] if isinstance(found, list) else found
+    covers = {}
     for example in wanted:
-        arity = len(example.args)
-        below = headed[example.symbol] + [(_ANY,) * arity + row for row in rest]
-        inner = sorts_below(example.symbol) + sorts[1:]
-        found = yield _uncovered(below, inner, constructors, sorts_below, budget)
-        if found is not None:
-            return (_applied(example, found[:arity]), *found[arity:])
-    return None
+        symbol, arity = example.symbol, len(example.args)
+        below = headed[symbol] + [(rule, (_ANY,) * arity + parts) for rule, parts in rest]
+        found = yield _cover(below, _columns(symbol, trail) + columns[1:], values, budget)
+        if isinstance(found, list):
+            return [_applied(example, found[:arity]), *found[arity:]]
+        covers[symbol] = found
+    return Cases(position_of(trail), covers)
 
 
 def _applied(example: App, args: Sequence[Term]) -> App:
     return App(example.name, tuple(args)) if args else example
-
-
-def _constructors(system: System, goal: Sequence[Term]) -> list[App]:
-    """An example of each constructor. Where there are numbers, there is one that no rule names."""
-    terms = App("", (*goal, *(term for rule in system.rules for term in rule.terms)))
-    found = {symbol: App(symbol[0], (_ANY,) * symbol[1]) for symbol in system.declarations}
-    found |= {part.symbol: part for part in list(subterms(terms))[1:] if isinstance(part, App)}
-    if any(isinstance(example, Lit) for example in found.values()):
-        another = next(literal for literal in map(Lit, count()) if literal.symbol not in found)
-        found[another.symbol] = another
-    return [example for symbol, example in found.items() if not system.is_defined(symbol)]
 
 
 def total(system: System, *goal: Term, budget: Budget | None = None) -> Finding:
@@ -132,27 +74,24 @@ def total(system: System, *goal: Term, budget: Budget | None = None) -> Finding:
     The constructors are those of the system and of `goal`, the sides of its equations in order.
     Declared sorts restrict the calls, unless a rule or the goal breaks them.
     """
-    examples, is_sorted = _constructors(system, goal), _sorts_hold(system, goal)
-
-    @cache
-    def constructors(sort: _Sort) -> list[App]:
-        return [c for c in examples if not sort or _sort(system, c.symbol) in (None, sort)]
-
-    def sorts_below(symbol: Symbol) -> tuple[_Sort, ...]:
-        return _argument_sorts(system, symbol) if is_sorted else (None,) * symbol[1]
-
-    if any(not rule.conditions for rule in system.variable_rules):
-        return YES
+    budget, values = budget or Budget(), Values(system, goal)
+    everywhere = [rule for rule in system.variable_rules if not rule.conditions]
+    proof: dict[Symbol, Cover] = {}
     verdict = YES
     for symbol, rules in system.definitions.items():
-        sure = [r.lhs for r in rules if not r.conditions and not repeated_variable(r.lhs)]
-        rows = [lhs.args for lhs in sure if isinstance(lhs, App)]
-        gap = trampoline(_uncovered(rows, sorts_below(symbol), constructors, sorts_below, budget))
-        if gap is None:
+        sure = [rule for rule in rules if not rule.conditions and not repeated_variable(rule.lhs)]
+        rows: list[_Row] = [(rule, (_ANY,) * symbol[1]) for rule in everywhere]
+        rows += [(rule, rule.lhs.args) for rule in sure if isinstance(rule.lhs, App)]
+        found = trampoline(_cover(rows, _columns(symbol, None), values, budget))
+        if not isinstance(found, list):
+            proof[symbol] = found
             continue
-        call = App(symbol[0], gap)
+        call = App(symbol[0], tuple(found))
         if not any(unifiable(call, rule.lhs) for rule in (*rules, *system.variable_rules)):
             return Finding("no", f"no rule applies to {quote(system, call)}", rules=tuple(rules))
         doubt = f"only a condition or a repeated variable could cover {quote(system, call)}"
         verdict = verdict and Finding("unknown", doubt)
-    return verdict
+    for symbol in system.reachable(*(rule.lhs for rule in system.rules)):
+        if symbol not in system.definitions:
+            return Finding("unknown", f"{symbol_name(symbol)} has no rules here, and may fail")
+    return verdict and (YES if proves_totality(system, goal, proof, budget) else REJECTED)

@@ -28,3 +28,4 @@ class Finding:
 
 
 YES = Finding("yes")
+REJECTED = Finding("unknown", "a proof was found that its checker rejects, which is a bug in nrw")

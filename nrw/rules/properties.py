@@ -82,3 +82,7 @@ def no_new_variable_on_the_right(system: System) -> Finding:
         for variable in variables(rule.lhs, rule.rhs)[len(variables(rule.lhs)) :]:
             return _blame(system, rule, f"{quote(system, variable)} is not on the left of")
     return YES
+
+
+def has_sorts(system: System) -> bool:
+    return any(declared.sort for declared in system.declarations.values())

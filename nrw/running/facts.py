@@ -6,14 +6,12 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from nrw.limits import Budget, LimitReached
-from nrw.proofs import overlapping
-from nrw.proofs.totality import total
+from nrw.proofs.sequentiality import have_sequential_trees, inductively_sequential
 from nrw.relational.strategy import Property
 from nrw.rules import properties
 from nrw.rules.finding import YES, Finding
 from nrw.rules.query import Query
 from nrw.rules.system import System
-from nrw.rules.trees import is_sequential
 from nrw.terms import Symbol
 
 Fact: TypeAlias = Property | Literal["unconditional", "free of extra variables"]
@@ -71,7 +69,7 @@ class Facts:
     def _find(
         self, fact: Fact, whole: bool, max_steps: int | None, budget: Budget | None
     ) -> Finding:
-        if not whole and fact in _SHOWN_BY_TREES and self._trees_show(fact):
+        if not whole and fact in _SHOWN_BY_TREES and self._is_sequential:
             return YES
         system = self.whole if whole else self.reached
         if fact == "terminating":
@@ -86,18 +84,19 @@ class Facts:
             timeout=PROOF_SECONDS, on_progress=lambda _: budget.check() if budget else None
         )
         if fact == "total":
+            from nrw.proofs.totality import total
+
             return total(system, *self.query.terms, budget=bound)
         if fact == "weakly orthogonal":
-            return overlapping.weakly_orthogonal(system, bound)
+            from nrw.proofs.overlapping import weakly_orthogonal
+
+            return weakly_orthogonal(system, bound)
         return _STRUCTURAL[fact](system)
 
-    def _trees_show(self, fact: Fact) -> bool:
+    @cached_property
+    def _is_sequential(self) -> bool:
         """The quick way to a yes: the engines need these trees anyway."""
-        system = self.query.system
-        trees = [system.tree(symbol) for symbol in self.functions if system.rules_for(symbol)]
-        if system.variable_rules or None in trees:
-            return False
-        return fact in ("left-linear", "constructor-based") or all(map(is_sequential, trees))
+        return have_sequential_trees(self.query.system, self.functions)
 
 
 _SHOWN_BY_TREES = (
@@ -109,7 +108,7 @@ _SHOWN_BY_TREES = (
 _STRUCTURAL = {
     "left-linear": properties.left_linear,
     "constructor-based": properties.constructor_based,
-    "inductively sequential": overlapping.inductively_sequential,
+    "inductively sequential": inductively_sequential,
     "unconditional": properties.unconditional,
     "free of extra variables": properties.no_extra_variables,
 }

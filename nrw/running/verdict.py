@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from nrw.limits import Budget
-from nrw.proofs.totality import has_sorts
 from nrw.relational.strategy import NarrowingStrategy, Resolution, Theorem
+from nrw.rules.properties import has_sorts
 from nrw.running.facts import Fact
 from nrw.running.planning import Plan
 

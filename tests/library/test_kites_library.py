@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nrw.proofs.overlapping import inductively_sequential
+from nrw.proofs.sequentiality import inductively_sequential
 from nrw.running.reducing import reduce
 from nrw.syntax import load, parse
 from nrw.syntax.coded import decode, encode

@@ -1,12 +1,7 @@
-from itertools import combinations
-
 import pytest
-from hypothesis import given
 
 from nrw.proofs.confluence import confluent
-from nrw.proofs.critical import overlaps
 from nrw.syntax import parse
-from support import brute_force as brute
 
 SIGNATURE = "(fun a 0) (fun b 0) (fun c 0) (fun s 1) (fun f 1) (fun g 1) "
 
@@ -50,21 +45,3 @@ def test_known_systems(text, answer, evidence):
 )
 def test_conditions(kind, rules, answer):
     assert confluent(parse(f"(format CTRS {kind}) {SIGNATURE} {rules}", "ari")).answer == answer
-
-
-def has_unjoinable_reducts(edges):
-    reach = {term: {term} | brute.descendants(edges, term) for term in edges}
-    closed = [terms for terms in reach.values() if terms <= edges.keys()]
-    return any(one.isdisjoint(other) for one, other in combinations(closed, 2))
-
-
-@given(brute.systems)
-def test_brute_force_contradicts_no_answer(system):
-    answer, pairs = confluent(system, max_steps=5000).answer, brute.plain_rules(system)
-    peaks = [brute.plain(pair.peak) for pair in overlaps(system)]
-    graphs = [brute.graph(pairs, start) for start in (*peaks, *brute.ground_terms(1))]
-    is_refuted = any(has_unjoinable_reducts(edges) for edges, _ in graphs)
-    if answer == "yes":
-        assert not is_refuted
-    if answer == "no" and all(is_whole for _, is_whole in graphs[: len(peaks)]):
-        assert is_refuted

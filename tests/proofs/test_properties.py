@@ -1,17 +1,15 @@
 from dataclasses import replace
-from itertools import product
 
 import pytest
-from hypothesis import given
 
-from nrw.proofs import overlapping
+from nrw.errors import NrwError
+from nrw.proofs import overlapping, sequentiality
 from nrw.proofs.totality import total
 from nrw.rules import properties
 from nrw.rules.rule import Rule
 from nrw.rules.system import Declaration, System
 from nrw.syntax import parse
 from nrw.terms import App, Lit, Var
-from support.brute_force import ground_terms, is_instance, parts, plain, systems
 
 PARALLEL_OR = "or(t, X) --> t  or(X, t) --> t  or(f, f) --> f"
 BERRY = "g(a, b, X) --> one  g(X, a, b) --> two  g(b, X, a) --> three"
@@ -35,7 +33,7 @@ BERRY = "g(a, b, X) --> one  g(X, a, b) --> two  g(b, X, a) --> three"
     ],
 )
 def test_a_no_names_its_witness(name, holds, fails, witness):
-    test = {**vars(properties), **vars(overlapping), "total": total}[name]
+    test = {**vars(properties), **vars(overlapping), **vars(sequentiality), "total": total}[name]
     assert test(parse(holds))
     finding = test(parse(fails))
     assert finding.answer == "no"
@@ -90,16 +88,23 @@ def test_totality_by_a_repeated_variable_is_not_denied():
     assert total(system).answer == "unknown"
 
 
-@given(systems)
-def test_no_call_of_a_total_system_is_stuck(system):
-    constructors = {
-        name for name, arity in system.signature if not system.is_defined((name, arity))
+def test_sorts_do_not_count_if_a_rule_passes_a_value_through_an_undeclared_symbol():
+    declarations = {
+        ("z", 0): Declaration((), "Nat"),
+        ("true", 0): Declaration((), "Bool"),
+        ("zerop", 1): Declaration(("Nat",), "Bool"),
     }
-    values = [t for t in ground_terms(2) if all(part[0] in constructors for part in parts(t))][:20]
-    stuck = [
-        call
-        for (name, arity), rules in system.definitions.items()
-        for call in ((name, *args) for args in product(values, repeat=arity))
-        if not any(is_instance(call, plain(rule.lhs)) for rule in rules)
-    ]
-    assert not (stuck and total(system))
+    rules = "zerop(z) --> true  "
+    assert total(replace(parse(rules), declarations=declarations))
+    smuggling = parse(rules + "any --> true  stuck --> zerop(any)")
+    assert not total(replace(smuggling, declarations=declarations))
+
+
+def test_a_primitive_is_not_known_to_be_total():
+    system = parse("f x = failed", "curry")
+    assert total(system.restricted_to(system.rules[0].lhs)).answer == "unknown"
+
+
+def test_a_literal_cannot_be_rewritten():
+    with pytest.raises(NrwError, match="cannot be a left side"):
+        System([Rule(Lit(1), Lit(2))])

@@ -13,10 +13,15 @@ from typing import Any, TypeAlias, TypeVar
 
 from nrw.limits import Budget
 from nrw.rules.rule import Rule
-from nrw.terms import Symbol
+from nrw.terms import Symbol, Term
 
 T = TypeVar("T")
 _Key: TypeAlias = tuple[str, Hashable]
+
+
+def same(one: Term, other: Term) -> bool:
+    """Equality that costs nothing for most unequal terms, since hashes are kept."""
+    return hash(one) == hash(other) and one == other
 
 
 @dataclass

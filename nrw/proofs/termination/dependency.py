@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 from nrw.limits import Budget
+from nrw.proofs.checkers.orders import Order, Projection
+from nrw.proofs.checkers.termination import ByCalls, Call, Step
 from nrw.proofs.effort import UNFINISHED, Unfinished, attempt
-from nrw.proofs.termination.choices import Choices, orient
+from nrw.proofs.termination.choices import Choices, orient, same
 from nrw.proofs.termination.lpo import find_filtered_path_order
 from nrw.proofs.termination.model import Model
-from nrw.proofs.termination.orders import Order, Projection, same, signature_of
 from nrw.proofs.termination.polynomials import find_interpretation
 from nrw.rules.index import Index
 from nrw.rules.rule import Rule
@@ -40,7 +42,7 @@ class Pair:
         return Rule(caller, callee)
 
 
-class Step(NamedTuple):
+class Decrease(NamedTuple):
     """In this order nothing in a cycle grows, and the pairs `removed` decrease."""
 
     order: Order
@@ -94,8 +96,8 @@ def _postorder(
             yield path.pop()[0]
 
 
-def _cycles(pairs: Sequence[Pair], budget: Budget) -> list[list[Pair]]:
-    """The strongly connected components that hold a cycle, by Kosaraju's two passes."""
+def _components(pairs: Sequence[Pair], budget: Budget) -> list[tuple[Pair, ...]]:
+    """The strongly connected components, by Kosaraju's passes. None leads to an earlier one."""
     rank = {pair: number for number, pair in enumerate(pairs)}
     forward: dict[Pair, list[Pair]] = {}
     backward: dict[Pair, list[Pair]] = {pair: [] for pair in pairs}
@@ -108,8 +110,13 @@ def _cycles(pairs: Sequence[Pair], budget: Budget) -> list[list[Pair]]:
     order = [done for pair in pairs for done in _postorder(pair, forward, seen, budget)]
     seen.clear()
     components = (list(_postorder(pair, backward, seen, budget)) for pair in reversed(order))
-    cyclic = (c for c in components if len(c) > 1 or (c and c[0] in forward[c[0]]))
-    return sorted((sorted(c, key=rank.__getitem__) for c in cyclic), key=lambda c: rank[c[0]])
+    return [tuple(sorted(c, key=rank.__getitem__)) for c in components if c]
+
+
+def _cycles(pairs: Sequence[Pair], budget: Budget) -> list[tuple[Pair, ...]]:
+    """The components that hold a cycle, in the order of the source."""
+    cyclic = {c[0]: c for c in _components(pairs, budget) if len(c) > 1 or c[0] in c[0].followers}
+    return [cyclic[pair] for pair in pairs if pair in cyclic]
 
 
 def _find_projection(pairs: Sequence[Rule], _: Sequence[Rule], budget: Budget) -> Projection | None:
@@ -129,7 +136,7 @@ def _find_projection(pairs: Sequence[Rule], _: Sequence[Rule], budget: Budget) -
 
 
 class _Cycle(NamedTuple):
-    pairs: Sequence[Pair]
+    pairs: tuple[Pair, ...]
     searches: list[_Search]
     """Those that have not yet failed for good."""
 
@@ -143,8 +150,9 @@ class DependencyProof:
         for rule in model.rules:
             assert isinstance(rule.lhs, App)
             self._rules.setdefault(rule.lhs.symbol, []).append(rule)
-        self.steps: list[Step] = []
-        self._open = self._split(_pairs(model, budget))
+        self.decreases: dict[tuple[Pair, ...], Decrease] = {}
+        self._pairs = _pairs(model, budget)
+        self._open = self._split(self._pairs)
 
     @property
     def open_pairs(self) -> list[Pair]:
@@ -176,14 +184,13 @@ class DependencyProof:
         pending, self._open = self._open[::-1], []
         while pending:
             cycle = pending.pop()
-            if step := self._find_step(cycle, steps):
-                self.steps.append(step)
-                removed = set(step.removed)
-                pending += self._split([p for p in cycle.pairs if p not in removed])[::-1]
+            if decrease := self._find_decrease(cycle, steps):
+                self.decreases[cycle.pairs] = decrease
+                pending += self._split(_without(cycle.pairs, decrease.removed))[::-1]
             else:
                 self._open.append(cycle)
 
-    def _find_step(self, cycle: _Cycle, steps: int) -> Step | None:
+    def _find_decrease(self, cycle: _Cycle, steps: int) -> Decrease | None:
         marked = [pair.marked for pair in cycle.pairs]
         for search in list(cycle.searches):
             usable = [] if search is _find_projection else self._usable(cycle.pairs)
@@ -193,15 +200,28 @@ class DependencyProof:
                 order = attempt(partial(search, marked, usable), allowed, self._budget)
             if order is UNFINISHED:
                 continue
-            if order and (step := self._verified(order, cycle.pairs, usable or ())):
-                return step
+            if order:
+                results = (order.compare(rule.lhs, rule.rhs, self._budget) for rule in marked)
+                if removed := list(compress(cycle.pairs, (result == ">" for result in results))):
+                    return Decrease(order, removed)
             cycle.searches.remove(search)
         return None
 
-    def _verified(self, order: Order, pairs: Sequence[Pair], usable: Sequence[Rule]) -> Step | None:
-        rules = [*(pair.marked for pair in pairs), *usable]
-        if not order.is_well_formed(signature_of(rules)):
-            return None
-        results = [order.compare(rule.lhs, rule.rhs, self._budget) for rule in rules]
-        removed = [pair for pair, result in zip(pairs, results, strict=False) if result == ">"]
-        return Step(order, removed) if removed and all(results) else None
+    def finished(self) -> ByCalls:
+        """The proof, once no cycle is open. It begins with the calls that lead to no others."""
+        numbers = {pair: number for number, pair in enumerate(self._pairs)}
+        steps: list[Step] = []
+        pending = _components(self._pairs, self._budget)
+        while pending:
+            component = pending.pop()
+            order, removed = self.decreases.get(component, (None, component))
+            steps.append(
+                Step([numbers[p] for p in component], order, [numbers[p] for p in removed])
+            )
+            pending += _components(_without(component, removed), self._budget)
+        return ByCalls([Call(p.caller, p.callee, p.outline) for p in self._pairs], steps)
+
+
+def _without(pairs: Sequence[Pair], removed: Sequence[Pair]) -> list[Pair]:
+    gone = set(removed)
+    return [pair for pair in pairs if pair not in gone]

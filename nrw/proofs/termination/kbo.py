@@ -11,7 +11,8 @@ from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from nrw.limits import Budget
-from nrw.proofs.termination.orders import WeightOrder, same, signature_of
+from nrw.proofs.checkers.orders import WeightOrder
+from nrw.proofs.termination.choices import same
 from nrw.proofs.termination.simplex import most_positive
 from nrw.rules.rule import Rule
 from nrw.terms import App, Symbol, Term, Var, subterms
@@ -37,7 +38,8 @@ def _weight_lost(left: Term, right: Term, unknown: dict[Symbol, int]) -> Counter
 
 def find_weight_order(rules: Sequence[Rule], budget: Budget) -> WeightOrder | None:
     """An order in which every rule decreases."""
-    signature = signature_of(rules)
+    nodes = (node for rule in rules for side in rule.terms for node in subterms(side))
+    signature = list(dict.fromkeys(node.symbol for node in nodes if isinstance(node, App)))
     unknown = {symbol: number for number, symbol in enumerate(signature, 1)}
     unary = [symbol for symbol in signature if symbol[1] == 1]
     forms = [Counter({_VARIABLES: 1}), *(Counter({unknown[symbol]: 1}) for symbol in unary)]

@@ -8,8 +8,8 @@ from itertools import combinations, permutations
 from typing import Any
 
 from nrw.limits import Budget
-from nrw.proofs.termination.choices import Choices, orient
-from nrw.proofs.termination.orders import Filter, PathOrder, same
+from nrw.proofs.checkers.orders import Filter, PathOrder
+from nrw.proofs.termination.choices import Choices, orient, same
 from nrw.rules.rule import Rule
 from nrw.terms import App, Symbol, Term, Var, fresh
 from nrw.trampoline import Recursion, trampoline

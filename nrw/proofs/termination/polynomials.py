@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from nrw.limits import Budget
+from nrw.proofs.checkers.orders import Interpretation
 from nrw.proofs.termination.choices import Choices, orient
-from nrw.proofs.termination.orders import Interpretation
 from nrw.rules.rule import Rule
 from nrw.terms import Var
 

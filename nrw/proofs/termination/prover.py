@@ -9,14 +9,16 @@ from typing import TypeAlias
 from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
+from nrw.proofs.checkers.orders import PathOrder, WeightOrder
+from nrw.proofs.checkers.termination import Proof, proves_termination
 from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
 from nrw.proofs.termination.dependency import DependencyProof, Pair
+from nrw.proofs.termination.describing import described
 from nrw.proofs.termination.kbo import find_weight_order
 from nrw.proofs.termination.lpo import find_path_order
 from nrw.proofs.termination.model import Model, plain_model, with_library
-from nrw.proofs.termination.orders import PathOrder, WeightOrder, signature_of
 from nrw.proofs.termination.refutation import by_extra_variable, loop_searches
-from nrw.rules.finding import Finding
+from nrw.rules.finding import REJECTED, Finding
 from nrw.rules.quoting import quote_all
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
@@ -65,7 +67,7 @@ def _decide(system: System, seconds: float, budget: Budget) -> Finding:
         return model if found is None else found
 
     finders = () if model.opaque else (find_path_order, find_weight_order)
-    orders: list[_Search] = [partial(_by_order, model, find, budget) for find in finders]
+    orders: list[_Search] = [partial(_by_order, system, model, find, budget) for find in finders]
     reading = _STEPS_TO_COMPARE_A_RULE * len(model.rules)
     if (found := _run(orders, steps + reading, budget)) is not None:
         return found
@@ -85,7 +87,7 @@ def _decide(system: System, seconds: float, budget: Budget) -> Finding:
             return found
         if proof.may_succeed:
             proof.advance(steps)
-    return _by_dependency_pairs(system, model, proof)
+    return _by_dependency_pairs(system, model, proof, budget)
 
 
 def _run(searches: list[_Search], steps: int, budget: Budget) -> Finding | None:
@@ -104,19 +106,16 @@ def _notes(model: Model) -> list[str]:
 
 
 def _by_order(
+    system: System,
     model: Model,
     find: Callable[[Sequence[Rule], Budget], PathOrder | WeightOrder | None],
     budget: Budget,
     share: Budget,
 ) -> Finding | None:
     order = find(model.rules, share)
-    if (
-        order
-        and order.is_well_formed(signature_of(model.rules))
-        and all(order.compare(rule.lhs, rule.rhs, budget) == ">" for rule in model.rules)
-    ):
-        reason = f"every rule decreases in a {order.name}"
-        return Finding("yes", reason, (*_notes(model), *order.describe()))
+    if order and proves_termination(system, Proof(model.rules, order), budget):
+        name, parameters = described(order)
+        return Finding("yes", f"every rule decreases in a {name}", (*_notes(model), *parameters))
     return None
 
 
@@ -124,11 +123,16 @@ def _show_pair(system: System, pair: Pair) -> str:
     return " => ".join(quote_all(system, pair.caller, pair.callee))
 
 
-def _by_dependency_pairs(system: System, model: Model, proof: DependencyProof) -> Finding:
+def _by_dependency_pairs(
+    system: System, model: Model, proof: DependencyProof, budget: Budget
+) -> Finding:
+    if not proves_termination(system, Proof(model.rules, proof.finished()), budget):
+        return REJECTED
     lines = _notes(model)
-    for order, removed in proof.steps:
+    for order, removed in proof.decreases.values():
+        name, parameters = described(order)
         lines += [_show_pair(system, pair) for pair in removed]
-        lines += [f"  by the {order.name}: " + "; ".join(order.describe())]
-    if not proof.steps:
+        lines += [f"  by the {name}: " + "; ".join(parameters)]
+    if not proof.decreases:
         return Finding("yes", "no call can lead back to itself (dependency pairs)", tuple(lines))
     return Finding("yes", "every cycle of calls decreases (dependency pairs)", tuple(lines))

@@ -8,8 +8,8 @@ from functools import partial
 from nrw.limits import Budget
 from nrw.proofs.critical import overlaps
 from nrw.proofs.termination.loops import Loop, find_loop
-from nrw.proofs.totality import has_sorts
 from nrw.rules.finding import Finding
+from nrw.rules.properties import has_sorts
 from nrw.rules.quoting import quote, quote_all, quote_rule
 from nrw.rules.rule import Rule
 from nrw.rules.system import System

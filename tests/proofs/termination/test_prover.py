@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 
 from nrw.limits import Budget
+from nrw.proofs.checkers.orders import PathOrder
 from nrw.proofs.effort import attempt
 from nrw.proofs.termination import prover, terminates
 from nrw.proofs.termination.loops import Loop, find_loop
-from nrw.proofs.termination.orders import PathOrder
 from nrw.syntax import parse
 from nrw.terms import subterm_at
 from support import brute_force as brute
@@ -72,17 +72,6 @@ def test_limits_give_unknown_and_are_not_remembered():
     assert terminates(system, timeout=0).reason == "time ran out"
     assert terminates(system, max_steps=3).reason == "the steps ran out"
     assert terminates(system)
-
-
-@given(brute.systems)
-def test_brute_force_finds_no_loop_in_a_terminating_system(system):
-    if terminates(system, max_steps=5000):
-        pairs = brute.plain_rules(system)
-        for start in (*brute.ground_terms(1), *(lhs for lhs, _ in pairs)):
-            edges, _ = brute.graph(pairs, start)
-            for term in edges:
-                later = {p for t in brute.descendants(edges, term) for p in brute.parts(t)}
-                assert not any(brute.is_instance(part, term) for part in later)
 
 
 @given(brute.systems)

@@ -199,6 +199,9 @@ class _Branch:
             return self.go_on(self.state.bind(variable, value))
         if symbol in _PREDICATES:
             return _PREDICATES[symbol](self, *args)
+        if goal.name == "call" and args:
+            self.push(extended(*args))
+            return None
         if symbol not in self.system.predicates:
             return self._python(UNKNOWN, [self.state.resolve(App(goal.name, tuple(args)))])
         if symbol in _SEE_ROOTS_ONLY:
@@ -305,9 +308,6 @@ class _Branch:
             raise NrwError("a cut was reached in a search that is not depth-first")
         self.choices = frame.cut_to
 
-    def _call(self, closure: Term, *extra: Term) -> None:
-        self.push(extended(closure, *extra))
-
     def _catch(self, goal: Term, catcher: Term, recovery: Term) -> None:
         self.goals = (_Catch(catcher, recovery, self.state, self.choices), None, self.goals)
         if self.choices is None:
@@ -385,6 +385,5 @@ _PREDICATES: dict[Symbol, Callable[..., _Outcome]] = {
     ("copy_term", 2): _Branch._copy_term,
     ("catch", 3): _Branch._catch,
     ("throw", 1): _Branch._throw,
-    **{("call", arity): _Branch._call for arity in range(1, 9)},
     **{(name, 2): partial(_Branch._ordered, holds=holds) for name, holds in ORDERINGS.items()},
 }

@@ -2,12 +2,22 @@ import random
 from collections import Counter
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import nrw
 from nrw.plugin import Resolution
 from nrw.relational import clauses, resolution
 from nrw.terms import App
-from support.prolog import answers, both_engines, disagreements, needs_machine, needs_swipl
+from support.prolog import (
+    answers,
+    both_engines,
+    disagreements,
+    needs_machine,
+    needs_swipl,
+    random_body,
+)
+from support.tally import at_least, tally
 
 ANCESTORS = """
 parent(ann, bob). parent(bob, cid).
@@ -218,3 +228,38 @@ def test_the_engines_agree_on_wide_clauses():
         assert answers(program, goal, search="dfs", engine="machine") == expected, (program, goal)
         found += len(expected)
     assert found > 100
+
+
+def recursive_program(rng):
+    """`p` and `q` walk down a list, and call each other on its tail."""
+    literals = ["d({})", "d({})", "d({})", "{} = {}", "dif({}, {})", "dif({}, {})", "{} \\== {}"]
+    if rng.random() < 0.5:
+        literals += ["!", "!", "G = !, G", "G = (d({}), !), call((G ; d({})))"]
+    operands = ["X", "Y", "X", "Y", "Z", "H", "a", "f(Z)"]
+    rules = ["d(a). d(b). d(f(_))."]
+    for name in "pq":
+        rules.append(f"{name}([], X, Y) :- {random_body(rng, literals, operands, 2)}.")
+        for _ in range(rng.randint(1, 2)):
+            calls = ["p(T, {}, {})", "q(T, {}, {})", "call(q(T), {}, {})"] * 2
+            body = random_body(rng, literals + calls, operands, rng.randint(2, 4))
+            rules.append(f"{name}([H | T], X, Y) :- {body}.")
+    return "\n".join(rules)
+
+
+@needs_machine
+@at_least(long_and_answered=60, constrained=15, with_cuts=30, fair=30)
+@settings(max_examples=2 * settings().max_examples)
+@given(st.randoms(use_true_random=True))
+def test_the_engines_agree_on_recursion_and_control(rng):
+    program = recursive_program(rng)
+    system, goal = nrw.parse(program, "prolog"), "p([a, H], X, Y)"
+    run = nrw.solve(system, goal, engine="relational", search="dfs", max_steps=500)
+    expected = list(run)
+    if run.status != "exhausted":
+        return
+    assert list(nrw.solve(system, goal, engine="machine", search="dfs")) == expected, program
+    for engine in ("relational", "machine") if "!" not in program else ():
+        assert Counter(nrw.solve(system, goal, engine=engine, search="fair")) == Counter(expected)
+    if expected and run.summary.steps >= 5:
+        tally(long_and_answered=True, with_cuts="!" in program, fair="!" not in program)
+        tally(constrained=any(answer.constraints for answer in expected))

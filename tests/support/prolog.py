@@ -113,3 +113,24 @@ def disagreements(program, goals, engine):
 
 def answers(program, goal, **options):
     return [str(answer) for answer in nrw.solve(nrw.parse(program, "prolog"), goal, **options)]
+
+
+_SHAPES = [
+    *["({}, {})"] * 4,
+    *["({} ; {})"] * 2,
+    "(\\+ {}, {})",
+    "({} -> {} ; true)",
+    "({} *-> true ; {})",
+    "(once({}), {})",
+    "call(({}, {}))",
+    "(findall(X, {}, _), {})",
+]
+
+
+def random_body(rng, literals, operands, size):
+    """`size` of the literals under random control constructs, with operands in place of `{}`."""
+    if size == 1:
+        return f"({rng.choice(literals).format(*rng.choices(operands, k=2))})"
+    left = rng.randrange(1, size)
+    parts = (random_body(rng, literals, operands, n) for n in (left, size - left))
+    return rng.choice(_SHAPES).format(*parts)

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from nrw.builtins.prolog.data import arguments, compound, is_callable, is_nil, split_list
 from nrw.builtins.prolog.errors import IsoError
+from nrw.builtins.prolog.exactness import COMMON_NAMES, names_made_by
 from nrw.builtins.prolog.grammar import grammar_body
+from nrw.builtins.prolog.table import ORIGINAL, no_clauses
 from nrw.builtins.prolog.unsupported import FEATURES
 from nrw.builtins.prolog.writer import symbol_text
 from nrw.rules.control import CONTROL, TRUE
@@ -35,13 +37,6 @@ CLOSURES: dict[Symbol, dict[int, int]] = {
     ("predsort", 3): {0: 3},
 }
 """For each argument that a predicate calls, from 0, how many arguments it adds to it."""
-
-_MAKES_NAMES = frozenset(
-    {"atom_codes", "atom_chars", "atom_string", "string_to_atom", "name", "char_code", "sub_atom"}
-    | {"atom_concat", "atomic_list_concat", "concat_atom", "upcase_atom", "downcase_atom"}
-    | {"term_to_atom", "term_string", "atom_to_term", "char_type"}
-    | {"current_predicate", "predicate_property", "current_op"}
-)
 
 
 class Call(NamedTuple):
@@ -91,16 +86,20 @@ def inner_goals(goal: App) -> list[Term]:
         return [phrase_goal(goal)]
     if goal.name == ">>" and len(goal.args) >= 2:
         return [parts[1] if (parts := lambda_parts(goal)) else fresh()]
+    if goal.name == "call" and goal.args:
+        return [extended(*goal.args)]
     if goal.symbol == ("apply", 2):
         return [fresh()]
     closures = CLOSURES.get(goal.symbol, {})
     return [extended(goal.args[i], *_unknowns(extra)) for i, extra in closures.items()]
 
 
-def _may_make_names(system: System, goal: App) -> bool:
-    if goal.symbol in system.definitions:
+def is_provided(system: System, symbol: Symbol) -> bool:
+    """Whether nrw or Python, and not the program, gives a predicate its meaning."""
+    if symbol in system.definitions or system.predicates.get(symbol) is no_clauses:
         return False
-    return goal.name in _MAKES_NAMES or goal.symbol == ("format", 3)
+    is_call = symbol[0] == "call" and symbol[1] > 0
+    return is_call or symbol in CONTROL or symbol in system.predicates or symbol in system.library
 
 
 def _callable_by_name(system: System) -> dict[str, list[Symbol]]:
@@ -110,17 +109,18 @@ def _callable_by_name(system: System) -> dict[str, list[Symbol]]:
     return found
 
 
-def reached(system: System, goal: Term) -> Iterator[Call]:
+def reached(system: System, goal: Term, is_computed: bool = False) -> Iterator[Call]:
     """Every goal that may be called, except inside the library.
 
     A goal that is computed at run time is taken to be any predicate whose name is written in the
     query or in a clause reached, or any at all once a predicate that makes names is reached.
+    `is_computed` says that there is such a goal.
     """
     pending: list[tuple[Term, Rule | None]] = [(goal, None)]
     entered: set[Symbol] = set()
-    unread: list[Term] = [goal]
+    unread: list[Term] = [goal, *map(App, COMMON_NAMES)]
     candidates: dict[str, list[Symbol]] | None = None
-    computed: list[Rule | None] = []
+    computed: list[Rule | None] = [None] if is_computed else []
     makes_names = False
     while pending:
         term, caller = pending.pop()
@@ -128,12 +128,17 @@ def reached(system: System, goal: Term) -> Iterator[Call]:
             computed.append(caller)
         elif is_callable(term):
             yield Call(term, caller, candidates is not None)
-            makes_names = makes_names or _may_make_names(system, term)
-            if term.symbol not in system.definitions:
-                pending += [(inner, caller) for inner in reversed(inner_goals(term))]
+            if is_provided(system, term.symbol):
+                made = names_made_by(term.symbol)
+                makes_names = makes_names or made is None
+                unread += map(App, made or ())
+                # The library's own helpers do not say what they call.
+                is_helper = term.name.startswith(("$", ORIGINAL))
+                inner = [fresh()] if is_helper else inner_goals(term)
+                pending += [(each, caller) for each in reversed(inner)]
             elif term.symbol not in entered:
                 entered.add(term.symbol)
-                rules = system.definitions[term.symbol]
+                rules = system.definitions.get(term.symbol, ())
                 pending += [(rule.rhs, rule) for rule in reversed(rules) if rule.rhs is not TRUE]
                 unread += [rule.lhs for rule in rules]
                 unread += [rule.rhs for rule in rules if rule.rhs is not TRUE]

@@ -6,8 +6,9 @@ from nrw.builtins.prolog.arithmetic import COMPARISONS, VARYING
 from nrw.builtins.prolog.calls import reached, where
 from nrw.builtins.prolog.output import WRITING
 from nrw.builtins.prolog.writer import symbol_text
+from nrw.rules.control import CONNECTIVES
 from nrw.rules.query import Query
-from nrw.terms import App, symbols
+from nrw.terms import App, Term, subterms, symbols
 
 UNREPEATABLE = frozenset(
     {("random", 1), ("random_between", 3), ("random_member", 2), ("random_permutation", 2)}
@@ -16,6 +17,10 @@ UNREPEATABLE = frozenset(
 _EXCEPTIONS = frozenset(
     {("catch", 3), ("throw", 1), ("type_error", 2), ("domain_error", 2), ("instantiation_error", 1)}
 )
+_BUILDING = frozenset(
+    {("=..", 2), ("functor", 3), ("compound_name_arguments", 3), ("compound_name_arity", 3)}
+    | {("term_to_atom", 2), ("term_string", 2), ("atom_to_term", 3)}
+)
 
 
 def is_unrepeatable(goal: App) -> bool:
@@ -23,6 +28,23 @@ def is_unrepeatable(goal: App) -> bool:
     if goal.name == "is" or goal.name in COMPARISONS:
         return not VARYING.isdisjoint(symbols(goal))
     return goal.symbol in UNREPEATABLE
+
+
+def may_compute_chance(query: Query) -> bool:
+    """Whether the data may hold an expression such as `random(6)`, or the text to build one."""
+    assert query.expression is not None
+    system, called = query.system, set()
+    data: list[Term] = []
+    for goal, _, _ in reached(system, query.expression):
+        data += () if goal.symbol in CONNECTIVES else goal.args
+        if goal.symbol not in called:
+            called.add(goal.symbol)
+            heads = (rule.lhs for rule in system.definitions.get(goal.symbol, ()))
+            data += [arg for head in heads if isinstance(head, App) for arg in head.args]
+    if called.isdisjoint(_BUILDING):
+        return not VARYING.isdisjoint(symbols(*data))
+    names = {node.name for term in data for node in subterms(term) if isinstance(node, App)}
+    return any(word in name for name in names for word, _ in VARYING)
 
 
 def _writes(goal: App) -> bool:

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from nrw.builtins.prolog.data import arguments, atom, compound, indicator, is_callable, make_list
-from nrw.builtins.prolog.errors import IsoError, describe, iso_error, type_error
+from nrw.builtins.prolog.errors import (
+    IsoError,
+    describe,
+    iso_error,
+    need_atom,
+    need_integer,
+    type_error,
+)
 from nrw.builtins.prolog.output import style_of
 from nrw.builtins.prolog.registry import (
     OF_PROGRAM,
@@ -73,13 +80,13 @@ OF_PROGRAM[UNKNOWN] = _unknown
 @predicate("$error", 2)
 def _error(formal: Term, culprit: Term) -> Solutions:
     """How a clause of the library raises an error."""
-    name, arity = arguments(culprit, "/", 2)
-    assert isinstance(name, App) and isinstance(arity, Lit)
+    name, arity = arguments(culprit, "/", 2) or (culprit, culprit)
+    symbol = need_atom(name), need_integer(arity)
     typed = arguments(formal, "type_error", 2)
     if typed and isinstance(typed[1], Var):
         formal = App("instantiation_error")
     error = IsoError(formal, describe(formal) or brief(formal))
-    raise error.raised_by((name.name, int(arity.value)))
+    raise error.raised_by(symbol)
 
 
 @predicate("clause", 2, program=True)

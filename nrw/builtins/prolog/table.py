@@ -29,7 +29,8 @@ ORIGINAL = "library:"
 """Put before a name that the program defines, it names the built-in that the library calls."""
 
 
-def _no_clauses(*_: Term) -> Solutions:
+def no_clauses(*_: Term) -> Solutions:
+    """A predicate that is only declared."""
     return ()
 
 
@@ -39,5 +40,5 @@ def predicates_of(program: Program) -> dict[Symbol, Predicate]:
     for symbol in (*program.clauses, *program.dynamic):
         if symbol in table:
             table[ORIGINAL + symbol[0], symbol[1]] = table.pop(symbol)
-    table.update(dict.fromkeys(program.dynamic - program.clauses.keys(), _no_clauses))
+    table.update(dict.fromkeys(program.dynamic - program.clauses.keys(), no_clauses))
     return table

@@ -102,6 +102,12 @@ def _spell(read: Make, spell: Make, value: Term, letters: Term) -> Solutions:
     return [(read(need_text(letters)), letters)]
 
 
+def _spell_number(spell: Make, number: Term, letters: Term) -> Solutions:
+    if not isinstance(number, Var) and not is_number(number):
+        raise type_error("number", number)
+    return _spell(_number, spell, number, letters)
+
+
 def _as_text(make: Make, text: str, result: Term) -> Term:
     """What to unify a result with. One that is given may be any kind of text."""
     return result if _text_of(result) == text else make(text)
@@ -124,8 +130,8 @@ def _to_string(text: Term, string: Term) -> Solutions:
 _CONVERSIONS: dict[str, Predicate] = {
     "atom_codes": partial(_spell, atom, codes),
     "atom_chars": partial(_spell, atom, chars),
-    "number_codes": partial(_spell, _number, codes),
-    "number_chars": partial(_spell, _number, chars),
+    "number_codes": partial(_spell_number, codes),
+    "number_chars": partial(_spell_number, chars),
     "name": partial(_spell, _number_or_atom, codes),
     "atom_string": partial(_convert, atom, Lit),
     "string_codes": partial(_convert, Lit, codes),

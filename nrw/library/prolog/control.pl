@@ -1,7 +1,8 @@
 % Control, and predicates over all the solutions of a goal.
 %
 % In all these files a clause starts in the first column with its predicate's name, and has no
-% cut. nrw.builtins.prolog.calls.CLOSURES must list each predicate that calls an argument.
+% cut. nrw.builtins.prolog.calls.CLOSURES must list each predicate that calls an argument, and
+% nrw.builtins.prolog.exactness must say when each is exact.
 
 otherwise.
 
@@ -136,7 +137,8 @@ between(Low, High, X) :-
 must_be(Type, X) :- ( is_of_type(Type, X) -> true ; '$error'(type_error(Type, X), must_be/2) ).
 
 is_of_type(Type, X) :-
-    (   memberchk(Type, [atom, atomic, callable, compound, float, ground, integer, nonvar, number,
+    (   var(Type) -> '$error'(instantiation_error, must_be/2)
+    ;   memberchk(Type, [atom, atomic, callable, compound, float, ground, integer, nonvar, number,
                          string, var])
     ->  call(Type, X)
     ;   Type = positive_integer -> integer(X), X > 0

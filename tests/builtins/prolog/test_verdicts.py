@@ -1,13 +1,16 @@
 import itertools
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nrw
 from nrw.builtins.prolog.completeness import why_incomplete
 from nrw.builtins.prolog.effects import why_depth_first
-from nrw.terms import App, match
+from nrw.relations import with_predicates
+from nrw.terms import App, Lit, match
+from support.prolog import random_body
+from support.tally import at_least, tally
 
 SYSTEM = nrw.parse(
     r"""
@@ -23,6 +26,14 @@ SYSTEM = nrw.parse(
     late(X, s(N)) :- late(X, N), X \== a.
     sign(X, S) :- ( X < 0 -> S = minus ; S = plus ).
     print(_).
+    t :- !.
+    other(_, _, Y) :- Y \= red, colour(Y).
+    die(random(6)).
+    letters(A, Cs) :- atom_chars(A, Cs).
+    size(A, N) :- letters(A, Cs), length(Cs, N).
+    tied(A, Cs) :- same(Cs, Ds), letters(A, Ds).
+    same(X, X).
+    :- dynamic none/1.
     noisy --> [a], { say(a) }.
     """,
     "prolog",
@@ -50,6 +61,11 @@ def query(goal, system=SYSTEM):
         ("atom_concat(s, ay, P), call(P, a)", "may reach"),
         ("catch(true, _, true)", "catch/3"),
         ("X is random(6)", "side effect"),
+        ("scanl([_, _, Y]>>first(Y), [1], 0, L)", "cut"),
+        ("'$maplist'([X], first)", "may reach a cut"),
+        ("call(call, call, call, call, call, call, call, first, X)", "cut"),
+        ('string_chars("q", [P]), call(P, X)', "may reach"),
+        ("empty_assoc(T), T", "may reach a cut"),
     ],
 )
 def test_goals_that_need_prologs_order(goal, reason):
@@ -103,6 +119,25 @@ def test_goals_that_do_not(goal):
         ("\\+ twice(first(green))", "computed in twice/1"),
         ("catch(X > 1, _, fail)", "catch/3"),
         ("random_between(1, 6, X)", "random_between/3"),
+        ("scanl(other, [1], 0, L)", "negation"),
+        ("convlist(other(0), [1], L)", "negation"),
+        ("map_list_to_pairs(other(0), [1], L)", "negation"),
+        ("partition(other(0), [1], L, E, G)", "negation"),
+        ("predsort([_O, _, _]>>other(0, 0, _O), [1, 2], L)", "negation"),
+        ("foreach(true, other(0, 0, _))", "negation"),
+        ("apply(other, [0, 0, Y])", "negation"),
+        ("G =.. [other, 0, 0, Y], G", "negation"),
+        ("clause(size(a, _), G), G", "computed"),
+        ("atom_chars(X, ['4', '2'])", "atom_chars/2"),
+        ("letters(abc, Cs)", "atom_chars/2 in letters/2"),
+        ("tied(abc, Cs)", "atom_chars/2"),
+        ("maplist(letters, [abc], L)", "atom_chars/2"),
+        ("atomic_list_concat([X, Y], -, 'a-b-c')", "atomic_list_concat/3"),
+        ("atom_number(X, 1)", "atom_number/2"),
+        ("term_to_atom(f(x), A)", "term_to_atom/2"),
+        ("die(E), X is E", "random number"),
+        ("sum_list([random(6)], X)", "random number"),
+        ("E =.. [random, 6], X is E", "random number"),
     ],
 )
 def test_goals_that_may_lose_solutions(goal, reason):
@@ -122,42 +157,44 @@ def test_goals_that_may_lose_solutions(goal, reason):
         "between(1, 3, X), nth1(X, [a, b, c], Y), \\+ memberchk(Y, [a])",
         "each(colour, [X, Y]), dif(X, Y)",
         "foldl([X, A, B]>>(B is A + X), [1, 2], 0, S), integer(S)",
+        "scanl([X, A, B]>>(B is A + X), [1, 2], 0, L), msort(L, S)",
+        "convlist(succ, [1, 2], L), predsort(compare, L, S), ord_union(S, [0], U), U \\== []",
+        "map_list_to_pairs(size, [ab, c], Ps), keysort(Ps, S)",
+        "size(abc, N), number_codes(M, `12`), term_to_atom(T, 'f(X)'), atom_concat(_, c, abc)",
+        "findall(_X, sub_atom(abc, _, 1, _, _X), L, [])",
+        "include([_X]>>(_X > 1), [1, 2], L)",
+        "none(X) ; X = random",
     ],
 )
 def test_goals_that_cannot(goal):
     assert why_incomplete(query(goal)) is None
 
 
-operands = st.sampled_from(["X", "Y", "a", "b"])
+def test_a_predicate_in_python_is_doubted():
+    system = with_predicates(SYSTEM, small=lambda n: n < 3)
+    assert "nothing says" in why_incomplete(query("small(1)", system))
 
 
-def bodies(callees):
-    literals = st.builds(
-        str.format,
-        st.sampled_from(["{} = {}", "{} \\= {}", "{} == {}", "{} \\== {}", "var({})", *callees]),
-        operands,
-        operands,
-    )
-    shapes = [
-        "({}, {})",
-        "({}, {})",
-        "({} ; {})",
-        "(\\+ {}, {})",
-        "({} -> {} ; true)",
-        "once(({}, {}))",
-    ]
-    return st.recursive(
-        literals,
-        lambda inner: st.builds(str.format, st.sampled_from(shapes), inner, inner),
-        max_leaves=4,
-    )
+_EXACT = ["d({})", "d({})", "d({}), d({})", "{} = {}", "dif({}, {})"]
+_INEXACT = ["{} \\= {}", "{} == {}", "var({})", "atom_string(a, {})", "atom_concat(a, '', {})"]
 
 
-@given(bodies(["d({})", "d({}), d({})"]), bodies(["d({}), d({})", "q({}, {})"]))
-def test_complete_means_that_every_ground_solution_is_covered(inner, outer):
-    system = nrw.parse(f"d(a). d(b). q(X, Y) :- {inner}. p(X, Y) :- {outer}.", "prolog")
+@at_least(complete=30, doubted=30)
+@settings(max_examples=4 * settings().max_examples)
+@given(st.randoms(use_true_random=True))
+def test_complete_means_that_every_ground_solution_is_covered(rng):
+    operands = ["X", "Y", "X", "Y", "Z", "W", "a", "b"]
+    inner = random_body(rng, [*_EXACT, *_INEXACT], operands, rng.randint(1, 2))
+    calls = ["q({}, {})", "maplist(q, [{}], [{}])", "foldl([_]>>q, [a], {}, {})"]
+    outer = random_body(rng, [*_EXACT, *calls], operands, rng.randint(1, 3))
+    program = f"d(a). d(b). q(X, Y) :- {inner}. p(X, Y) :- {outer}, q(Z, {rng.choice(operands)})."
+    system, values = nrw.parse(program, "prolog"), [*map(App, "abc"), Lit("a")]
+    if why_incomplete(query("p(X, Y)", system)):
+        tally(doubted=True)
+        return
     run = nrw.solve(system, "p(X, Y)", engine="relational")
     found = [App("p", (answer["X"], answer["Y"])) for answer in run]
-    for pair in itertools.product(map(App, "abc"), repeat=2) if run.summary.complete else ():
-        holds = any(True for _ in nrw.solve(system, App("p", pair), engine="relational"))
-        assert holds == any(match(answer, App("p", pair)) is not None for answer in found)
+    tally(complete=found)
+    for pair in itertools.product(values, repeat=2):
+        if list(nrw.solve(system, App("p", pair), engine="relational")):
+            assert any(match(answer, App("p", pair)) is not None for answer in found), program

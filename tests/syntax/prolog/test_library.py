@@ -2,7 +2,7 @@ import pytest
 
 import nrw
 from nrw.builtins.prolog.calls import CLOSURES, inner_goals
-from nrw.builtins.prolog.modes import MODES
+from nrw.builtins.prolog.exactness import STATEMENTS
 from nrw.builtins.prolog.table import ORIGINAL, PROTECTED
 from nrw.rules.control import CONTROL
 from nrw.terms import App, Var
@@ -50,6 +50,6 @@ def test_the_analyses_know_each_predicate_that_calls_an_argument():
     }
 
 
-@pytest.mark.parametrize("table", [CLOSURES, MODES], ids=["closures", "modes"])
+@pytest.mark.parametrize("table", [CLOSURES, STATEMENTS], ids=["closures", "statements"])
 def test_the_tables_name_only_what_exists(table):
     assert [symbol for symbol in table if not is_defined(EMPTY, symbol)] == []

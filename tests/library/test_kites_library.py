@@ -12,6 +12,7 @@ from nrw.syntax.coded import decode, encode
 from nrw.syntax.source import LIBRARY
 from nrw.terms import App
 from support.formats import random_program
+from support.tally import at_least, tally
 
 FILES = sorted((LIBRARY / "kites").glob("*.trs"))
 EVERYTHING = parse("\n".join(f"#include lib/{path.name}" for path in FILES))
@@ -65,6 +66,7 @@ def interpreted(system, term, *choices):
     return False if result == App("false") else decode(result, coded.symbols)
 
 
+@at_least(several_steps=20)
 @given(st.integers(0, 10**6))
 def test_decoding_what_the_interpreter_computes_equals_reducing_directly(seed):
     system = random_program(Random(seed))
@@ -74,6 +76,7 @@ def test_decoding_what_the_interpreter_computes_equals_reducing_directly(seed):
         )
         if direct.status == "normal-form":
             assert interpreted(system, term) == direct.term
+            tally(several_steps=direct.steps > 1)
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nrw
+from support.tally import at_least, tally
 
 PROLOG = nrw.parse(
     """
@@ -80,24 +81,30 @@ def agree(goal):
     return machine
 
 
+@at_least(compound=80)
 @settings(max_examples=5 * settings().max_examples)
 @given(expressions, expressions)
 def test_arithmetic(left, right):
-    agree(
+    answered = agree(
         f"X is {left}, _T = {left}, Y is _T, Z is Y + 0, X == Z, (X < {right} -> R = yes ; R = no)"
     )
+    tally(compound="(" in left and any(isinstance(each["E"], nrw.Var) for each in answered))
 
 
+@at_least(big=10)
 @given(integers, integers)
 def test_a_big_integer_has_one_form(a, b):
     assert agree(f"X is {a} + {b}, X = {a + b}, Y is {a} * {b}, Y = {a * b}")
     agree(f"plus({a}, {b}, X), succ({a}, Y)")
+    tally(big=abs(a * b) >= 2**63)
 
 
+@at_least(long=20)
 @given(st.lists(items, max_size=9), st.sampled_from(["sort", "msort", "keysort"]), st.booleans())
 def test_sorting(terms, name, as_pairs):
     listed = [f"({term})-{i}" for i, term in enumerate(terms)] if as_pairs else terms
     agree(f"{name}([{', '.join(listed)}], Sorted)")
+    tally(long=len(set(terms)) > 2)
 
 
 def test_an_unknown_is_checked_once_it_is_in_a_structure():

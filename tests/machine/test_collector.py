@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nrw
-from support.systems import constructor_systems, equations
+from support.recursive import mixed_problems
+from support.tally import at_least, tally
 
 PROLOG = """
 pick(X, [X|Xs], Xs).
@@ -73,12 +74,13 @@ def test_exceptions(monkeypatch):
     assert found == ["X = 3, Y = 3", "X = 4, Y = 4"]
 
 
+@at_least(recursive=15)
 @given(
-    constructor_systems(overlapping=True, extra_variables=True),
-    equations(),
+    mixed_problems(overlapping=True, terminating=False, extra_variables=True, finite=True),
     st.sampled_from(["fair", "dfs", "bfs", "iddfs"]),
 )
-def test_random_systems(system, equation, search):
+def test_random_systems(problem, search):
+    system, equation, _ = problem
     options = {"strategy": "weakly-needed", "search": search}
     expected = answers(system, equation, engine="relational", max_steps=300, **options)
     with pytest.MonkeyPatch.context() as patch:
@@ -87,6 +89,7 @@ def test_random_systems(system, equation, search):
             assert (
                 answers(system, equation, engine="machine", max_steps=10**5, **options) == expected
             )
+            tally(recursive=expected[0] and problem.call)
 
 
 @pytest.mark.parametrize(("stress", "expected"), [("", range(1)), ("1", range(20, 10**6))])

@@ -3,7 +3,8 @@ from hypothesis import given
 import nrw
 from nrw import machine
 from nrw.limits import Budget
-from support.systems import calls, constructor_systems
+from support.recursive import problems
+from support.tally import at_least, tally
 
 
 def text_of(system, term, eager=True, most=10**7):
@@ -11,8 +12,11 @@ def text_of(system, term, eager=True, most=10**7):
     return machine.normal_form_text(system, term, eager, Budget(), spell, most)
 
 
-@given(constructor_systems(terminating=True), calls(leaves=()))
-def test_the_text_is_that_of_the_term(system, term):
+@at_least(nested=20)
+@given(problems())
+def test_the_text_is_that_of_the_term(problem):
+    system, _, term = problem
+    tally(nested=text_of(system, term).count("(") > 1)
     for eager in (True, False):
         assert text_of(system, term, eager) == repr(
             machine.normal_form(system, term, eager, Budget())

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nrw
+from support.tally import at_least, tally
 
 ARITY = 5
 NAMES = ["A", "B", "C", "D", "E"]
@@ -49,20 +50,27 @@ def bodies(callees):
     )
 
 
+@at_least(answered=15)
 @given(
     st.lists(calls(["r"], data([*NAMES, "_", "_"])), min_size=1, max_size=3),
     st.lists(st.tuples(calls(["q"], data(NAMES)), bodies(["r"])), min_size=1, max_size=3),
     bodies(["q", "r"]),
+    st.permutations(NAMES).map(", ".join),
 )
-def test_clauses(facts, clauses, goal):
+def test_clauses(facts, clauses, goal, shuffled):
+    # Five random arguments seldom unify, so each predicate has one clause that takes any.
+    facts = [*facts, f"r({shuffled})"]
+    clauses = [*clauses, ("q(A, B, C, D, E)", f"r({shuffled})")]
     text = "".join(f"{fact}.\n" for fact in facts) + "".join(f"{h} :- {b}.\n" for h, b in clauses)
     system = nrw.parse(text, "prolog")
     machine, relational = (
         outcome(system, goal, e, search="dfs") for e in ("machine", "relational")
     )
     assert machine == relational
+    tally(answered=machine[0])
 
 
+@at_least(answered=10)
 @given(st.data())
 def test_rules(draws):
     patterns = ["A, B, C, D, E", "s(A), B, C, D, E", "c(A, B), C, a, D, E", "A, c(B, C), D, E, b"]
@@ -84,6 +92,7 @@ def test_rules(draws):
         for e in ("machine", "relational")
     )
     assert len({form.term for form in forms}) == 1
+    tally(answered=machine[0])
 
 
 def test_a_large_table_keeps_its_order_and_its_open_clauses():

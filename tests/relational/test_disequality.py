@@ -9,6 +9,7 @@ from nrw.relational.disequality import differ, disequalities, residual
 from nrw.relational.state import State
 from nrw.terms import App, Var, fresh, substitute
 from support.prolog import answers, both_engines
+from support.tally import at_least, tally
 
 X, Y = Var("X"), Var("Y")
 a, b = App("a"), App("b")
@@ -25,6 +26,7 @@ def hold(pairs, values):
     return all(substitute(left, values) != substitute(right, values) for left, right in pairs)
 
 
+@at_least(waiting=15)
 @given(st.lists(st.tuples(terms, terms), max_size=4))
 def test_constraints_and_their_residue_mean_what_they_say(pairs):
     state = State()
@@ -37,6 +39,7 @@ def test_constraints_and_their_residue_mean_what_they_say(pairs):
             residue = residual(disequalities(state), [X, Y])
             assert hold(residue, {X: x, Y: y}) == hold(pairs, {X: x, Y: y})
             assert residue == residual([pair[::-1] for pair in reversed(pairs)], [X, Y])
+    tally(waiting=state and disequalities(state))
 
 
 def test_waking_does_not_multiply_a_constraint():

@@ -10,7 +10,9 @@ from nrw.running import registry
 from nrw.terms import variables
 from support import brute_force
 from support.conditional import conditional, conditional_systems
+from support.recursive import mixed_problems
 from support.systems import constructor_systems, covers, equations, ground_values, holds
+from support.tally import at_least, tally
 
 STRATEGIES = [name for name in registry.names("narrowing") if name != "resolution"]
 GENERAL = [name for name in STRATEGIES if name != "needed"]
@@ -39,16 +41,21 @@ def judge(system, goal, values, is_solution, **options):
         for choice in product(values, repeat=len(unknowns)):
             solution = dict(zip(unknowns, choice, strict=True))
             assert any(covers(a, solution) for a in found) or not is_solution(solution)
+        tally(complete=True, complete_and_answered=found and run.budget.steps)
 
 
+@at_least(complete_and_answered=20)
 @settings(max_examples=settings().max_examples // 2)
 @given(
-    st.booleans().flatmap(lambda total: constructor_systems(terminating=True, total=total)),
-    st.lists(equations(True) | equations(False), min_size=1, max_size=2),
+    st.tuples(
+        st.booleans().flatmap(lambda total: constructor_systems(terminating=True, total=total)),
+        st.lists(equations(True) | equations(False), min_size=1, max_size=2),
+    )
+    | mixed_problems(finite=True),
     st.booleans(),
 )
-def test_complete_strategies_cover_the_same_small_solutions(system, goal, normalise):
-    known = {}
+def test_complete_strategies_cover_the_same_small_solutions(problem, normalise):
+    system, goal, known = *problem[:2], {}
 
     def is_solution(solution):
         key = tuple(solution.values())
@@ -64,13 +71,17 @@ def test_complete_strategies_cover_the_same_small_solutions(system, goal, normal
 _SIDES = brute_force.terms([Var("X"), Var("Y")])
 
 
+@at_least(complete=12, complete_and_answered=4)
 @given(
     brute_force.systems,
     st.lists(st.builds(Equation, _SIDES, _SIDES, st.booleans()), min_size=1, max_size=2),
     st.sampled_from(["standard", "basic"]),
+    st.booleans(),
 )
-def test_complete_without_a_constructor_discipline(system, goal, strategy):
+def test_complete_without_a_constructor_discipline(system, goal, strategy, by_a_rule):
     """Left sides here hold functions and repeat variables, so bindings can hold calls."""
+    if by_a_rule:  # A blind goal seldom has a solution that takes a step.
+        goal = [Equation(system.rules[0].lhs, Var("Z"), False)]
     constants = [App("a"), App("b")]
     small = constants + [App(name, (c,)) for name in "fg" for c in constants]
     is_strict = any(equation.strict for equation in goal)
@@ -82,22 +93,27 @@ def test_complete_without_a_constructor_discipline(system, goal, strategy):
     judge(system, goal, list(normal), is_solution, strategy=strategy)
 
 
+@at_least(conditional=4)
 @given(conditional_systems(("oriented", "join")), equations(), st.sampled_from(GENERAL))
 def test_answers_by_conditional_rules_replay_and_are_never_complete(system, equation, strategy):
     run = nrw.solve(system, equation, strategy=strategy, trace=True, max_steps=60, max_answers=5)
     for answer in run:
         nrw.check_derivation(answer.derivation, answer.bindings)
     reached = system.restricted_to(*equation[:2])
-    assert not (run.summary.complete and any(rule.conditions for rule in reached.rules))
+    is_conditional = any(rule.conditions for rule in reached.rules)
+    assert not (run.summary.complete and is_conditional)
+    tally(conditional=is_conditional and run.summary.answers)
 
 
-@given(constructor_systems(overlapping=True, terminating=True, extra_variables=True), equations())
-def test_tracing_with_sharing_keeps_the_answers_and_their_order(system, equation):
+@at_least(several=10)
+@given(mixed_problems(overlapping=True, extra_variables=True, finite=True))
+def test_tracing_with_sharing_keeps_the_answers_and_their_order(problem):
     options = {"search": "dfs", "engine": "relational", "max_steps": 100}
-    runs = [nrw.solve(system, equation, trace=trace, **options) for trace in (False, True)]
+    runs = [nrw.solve(*problem[:2], trace=trace, **options) for trace in (False, True)]
     plain, traced = map(list, runs)
     if all(run.status == "exhausted" for run in runs):
         assert plain == traced
+        tally(several=len(plain) > 1)
 
 
 @pytest.mark.parametrize("search", registry.names("search"))

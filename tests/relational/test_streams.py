@@ -12,6 +12,7 @@ from nrw.relational.streams import FAIL, STUCK, Split, Step, bind, lazily
 from nrw.running.registry import find
 from nrw.terms import App, Lit, Var, fresh
 from support.goals import conj, delay, disj, eq, fail, succeed
+from support.tally import at_least, tally
 
 X, Y = Var("X"), Var("Y")
 FAIR = ["fair", "bfs", "iddfs"]
@@ -61,6 +62,7 @@ def leaves(shape, depth=0):
     return [leaf for part in shape for leaf in leaves(part, depth)]
 
 
+@at_least(several=7)
 @given(shapes)
 def test_each_search_gives_every_answer_once_in_its_order(shape):
     goal, expected = goal_of(shape), leaves(shape)
@@ -68,6 +70,7 @@ def test_each_search_gives_every_answer_once_in_its_order(shape):
     assert values(goal, "dfs") == [number for _, number in expected]
     assert values(goal, "bfs") == values(goal, "iddfs") == by_steps
     assert sorted(values(goal, "fair")) == sorted(by_steps)
+    tally(several=len(expected) > 1)
 
 
 @pytest.mark.parametrize("search", FAIR)

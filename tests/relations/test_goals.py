@@ -12,6 +12,7 @@ from kanren.core import Zzz
 
 from nrw import NrwError
 from nrw.relations import Struct, conde, eq, lall, lany, neq, relation, run
+from support.tally import at_least, tally
 
 x, y, z = var("x"), var("y"), var("z")
 parent = Relation()
@@ -147,8 +148,10 @@ formulas = st.recursive(
 )
 
 
+@at_least(constrained=10)
 @given(formulas)
 def test_run_agrees_with_kanren(goal):
     grounded = [kanren.membero(each, (1, 2, "a")) for each in (x, y, z)]
     ours, theirs = (each(0, (x, y, z), goal, *grounded) for each in (run, kanren.run))
     assert sorted(ours, key=repr) == sorted(theirs, key=repr)
+    tally(constrained=0 < len(set(ours)) < 27)

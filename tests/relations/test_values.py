@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import nrw
 from nrw.relations import String, Struct, decoder, encoder, eq, from_term, run, to_term, var
+from support.tally import at_least, tally
 
 x, y = var(), var()
 Pair = namedtuple("Pair", "left right")
@@ -48,9 +49,11 @@ values = st.recursive(
 )
 
 
+@at_least(compound=15)
 @given(values)
 def test_every_value_comes_back(value):
     assert repr(run(0, x, eq(x, value))) == repr((value,))
+    tally(compound=isinstance(value, list | tuple | dict) and value)
 
 
 def test_unification_looks_inside():

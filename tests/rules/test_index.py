@@ -1,13 +1,16 @@
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nrw.rules.index import Index
 from nrw.terms import Var, match, renaming, repeated_variable, substitute, unifiable
 from support.brute_force import terms
+from support.tally import at_least, tally
 
 TERMS = terms([Var(name) for name in "XYZUV"], max_leaves=4)
 
 
+@at_least(selective=25)
+@settings(max_examples=3 * settings().max_examples)
 @given(st.lists(TERMS, max_size=12), TERMS)
 def test_queries_miss_nothing_and_are_exact_for_linear_terms(filed, query):
     query = substitute(query, renaming(query))
@@ -19,3 +22,4 @@ def test_queries_miss_nothing_and_are_exact_for_linear_terms(filed, query):
         assert matches <= (number in matching)
         if not repeated_variable(term) and not repeated_variable(query):
             assert (unifies, matches) == (number in unifying, number in matching)
+    tally(selective=0 < len(unifying) < len(filed))

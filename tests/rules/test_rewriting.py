@@ -9,10 +9,12 @@ from nrw import App, NrwError, Rewriter
 from nrw.limits import Budget
 from nrw.rules.rewriting import left_to_right
 from nrw.running import registry
-from nrw.terms import is_above, match, positioned_subterms
+from nrw.terms import is_above, match, positioned_subterms, substitute, variables
 from support import brute_force
 from support.conditional import conditional, conditional_systems
-from support.systems import calls, constructor_systems, terms
+from support.recursive import reductions
+from support.systems import calls
+from support.tally import at_least, tally
 
 POSITIONAL = [name for name in registry.names("reduction") if name != "needed"]
 
@@ -36,32 +38,42 @@ def by_definition(name, system, term):
     return {"leftmost": found[:1], "rightmost": found[-1:], "parallel": found}[side]
 
 
+@at_least(several_steps=15)
 @given(brute_force.systems, brute_force.terms([nrw.Var("X")], 8), st.sampled_from(POSITIONAL))
 def test_every_step_is_the_one_of_the_definition(system, term, name):
+    term = nrw.App("all", (term, *(rule.lhs for rule in system.rules)))
     result = nrw.reduce(system, term, strategy=name, trace=True, max_steps=12)
     steps = list(result.derivation.with_sources())
     for source, step in steps if result.status == "normal-form" else steps[:-1]:
         assert step.positions == by_definition(name, system, source)
     assert (result.status == "normal-form") == (not by_definition(name, system, result.term))
     nrw.check_derivation(result.derivation)
+    tally(several_steps=len(steps) > 1)
 
 
-@given(constructor_systems(), terms(depth=3))
-def test_needed_takes_the_same_steps_when_it_sees_the_whole_term(system, term):
+@at_least(long=25)
+@given(reductions(terminating=False))
+def test_needed_takes_the_same_steps_when_it_sees_the_whole_term(reduction):
+    system, term = reduction
     needed = registry.find("reduction", "needed").value
     traces = [
         nrw.reduce(system, term, strategy=s, trace=True, max_steps=15).derivation.as_json()
         for s in (needed, replace(needed, kind=None))
     ]
     assert traces[0] == traces[1]
+    tally(long=len(traces[0]) >= 5)
 
 
+@at_least(conditional=10)
 @given(conditional_systems(), calls(()), st.sampled_from(POSITIONAL))
 def test_conditional_reductions_replay_and_end_in_normal_forms(system, term, name):
+    sides = nrw.App("all", (term, *(rule.lhs for rule in system.rules)))
+    term = substitute(sides, dict.fromkeys(variables(sides), nrw.App("a")))
     result = nrw.reduce(system, term, strategy=name, trace=True, max_steps=3000)
     nrw.check_derivation(result.derivation)
     rewriter = Rewriter(system, strategy=registry.find("reduction", name).value)
     assert result.status == "step-limit" or rewriter.is_normal(result.term)
+    tally(conditional=any(r.rule.conditions for step in result.derivation for r in step.rewrites))
 
 
 @pytest.mark.parametrize("name", registry.names("reduction"))

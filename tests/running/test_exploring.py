@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 import nrw
 from nrw.running import registry
-from support.systems import constructor_systems, equations
+from support.recursive import mixed_problems
+from support.tally import at_least, tally
 
 SEARCHES = registry.names("search")
 PEANO = nrw.parse("add(zero, Y) --> Y  add(suc(X), Y) --> suc(add(X, Y))")
@@ -31,13 +32,16 @@ def test_answers_and_dead_ends():
     assert tree.summary.complete
 
 
+@at_least(finished=10, cut_off=15)
 @given(
-    constructor_systems(overlapping=True),
-    equations(True) | equations(False),
+    st.booleans().flatmap(
+        lambda strict: mixed_problems(strict, finite=True, overlapping=True, terminating=False)
+    ),
     st.sampled_from(["standard", "lazy", "weakly-needed"]),
     st.sampled_from(SEARCHES),
 )
-def test_a_finished_tree_has_the_answers_of_solve(system, equation, strategy, search):
+def test_a_finished_tree_has_the_answers_of_solve(problem, strategy, search):
+    system, equation, _ = problem
     options = {"strategy": strategy, "search": search}
     tree = nrw.narrowing_tree(system, equation, max_nodes=30, max_steps=40, **options)
     if tree.status == "exhausted":
@@ -46,6 +50,7 @@ def test_a_finished_tree_has_the_answers_of_solve(system, equation, strategy, se
     else:
         assert "open" in {node.state for node in tree.nodes}
         assert not tree.summary.complete
+    tally(finished=tree.status == "exhausted" and tree.answers, cut_off=tree.status != "exhausted")
 
 
 @pytest.mark.parametrize(("search", "order"), [("dfs", "abdxcex"), ("bfs", "abcdexx")])

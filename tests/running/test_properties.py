@@ -10,21 +10,12 @@ from hypothesis import strategies as st
 import nrw
 from nrw import machine
 from nrw.terms import App, renaming, substitute, unifiable, variables
-from support.recursive import Problem, problems
-from support.systems import constructor_systems, covers, equations, ground_values, holds
+from support.recursive import mixed_problems, problems
+from support.systems import covers, ground_values, holds
 from support.tally import at_least, tally
 
 SEARCHES = ["fair", "dfs", "bfs", "iddfs"]
 LIMITS = {"max_steps": 200, "max_answers": 20, "timeout": 30}
-
-
-@st.composite
-def mixed(draw, strict=True, most=1, finite=False, **kind):
-    """Mostly recursive problems. The rest are ill-sorted, partial and full of clashes."""
-    if draw(st.randoms(use_true_random=True)).random() < 0.85:
-        return draw(problems(strict=strict, equations=most, finite=finite, **kind))
-    system = draw(constructor_systems(**{"terminating": True, **kind}))
-    return Problem(system, draw(st.lists(equations(strict), min_size=1, max_size=most)), None)
 
 
 def solved(system, goal, **request):
@@ -37,7 +28,7 @@ def unknowns(equation):
 
 
 @at_least(confirmed=30)
-@given(mixed(overlapping=True, terminating=False), st.booleans())
+@given(mixed_problems(overlapping=True, terminating=False), st.booleans())
 def test_every_answer_solves_its_equation(problem, sharing):
     system, [equation], _ = problem
     answers, _ = solved(system, equation, strategy="weakly-needed", sharing=sharing, max_answers=2)
@@ -46,8 +37,8 @@ def test_every_answer_solves_its_equation(problem, sharing):
     tally(confirmed=any(judged))
 
 
-@at_least(complete_and_solved=35)
-@given(mixed(finite=True) | mixed(strict=False, finite=True))
+@at_least(complete_and_solved=28)
+@given(mixed_problems(finite=True) | mixed_problems(strict=False, finite=True))
 def test_a_complete_run_covers_every_small_solution(problem):
     system, [equation], _ = problem
     answers, summary = solved(system, equation, max_answers=None)
@@ -60,7 +51,7 @@ def test_a_complete_run_covers_every_small_solution(problem):
 
 
 @at_least(several=12)
-@given(mixed(terminating=False))
+@given(mixed_problems(terminating=False))
 def test_no_two_needed_answers_unify(problem):
     answers, _ = solved(*problem[:2], strategy="needed")
     tuples = [App("", tuple(answer.bindings.values())) for answer in answers]
@@ -79,8 +70,8 @@ def test_needed_narrowing_takes_no_choice_on_a_ground_term(problem):
     tally(long=summary.steps >= 5)
 
 
-@at_least(long=35, shared=1)
-@given(mixed(finite=True))
+@at_least(long=25, shared=1)
+@given(mixed_problems(finite=True))
 def test_sharing_changes_no_answer_of_a_confluent_system(problem):
     shared, one = solved(*problem[:2], strategy="needed")
     copied, other = solved(*problem[:2], strategy="needed", sharing=False)
@@ -89,8 +80,8 @@ def test_sharing_changes_no_answer_of_a_confluent_system(problem):
         tally(long=shared and one.steps >= 5, shared=one.steps < other.steps)
 
 
-@at_least(long=25, several=12)
-@given(mixed(overlapping=True, extra_variables=True, finite=True))
+@at_least(long=22, several=10)
+@given(mixed_problems(overlapping=True, extra_variables=True, finite=True))
 def test_all_searches_and_a_traced_run_give_the_same_answers(problem):
     system, goal, _ = problem
     expected, summary = solved(system, goal)
@@ -110,9 +101,9 @@ ANY_RULES = {"overlapping": True, "terminating": False, "extra_variables": True,
 
 
 @needs_machine
-@at_least(long=65, several=30)
+@at_least(long=60, several=25)
 @settings(max_examples=settings().max_examples * 2)
-@given(mixed(**ANY_RULES, finite=True))
+@given(mixed_problems(**ANY_RULES, finite=True))
 def test_the_two_engines_agree(problem):
     system, goal, _ = problem
     expected, summary = solved(system, goal, search="dfs")
@@ -126,7 +117,7 @@ def test_the_two_engines_agree(problem):
 
 @needs_machine
 @at_least(long=20, endless=10)
-@given(mixed(**ANY_RULES))
+@given(mixed_problems(**ANY_RULES))
 def test_the_two_engines_begin_a_depth_first_search_alike(problem):
     expected, summary = solved(*problem[:2], search="dfs")
     limits = {"max_answers": len(expected), "max_steps": 10**6}

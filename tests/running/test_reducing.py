@@ -8,7 +8,9 @@ import nrw
 from nrw import NrwError, machine
 from nrw.running import registry
 from support.conditional import conditional, conditional_systems
-from support.systems import calls, constructor_systems, terms
+from support.recursive import reductions
+from support.systems import calls
+from support.tally import at_least, tally
 
 STRATEGIES = registry.names("reduction")
 needs_machine = pytest.mark.skipif(bool(machine.why_unavailable()), reason="no machine")
@@ -18,10 +20,12 @@ EITHER = nrw.parse("f(a, a) --> a  f(a, b) --> b  f(b, a) --> b  g --> a  h(a) -
 CURRY = nrw.parse("sign x | isZ x = Z\nsign (S _) = S Z\nisZ Z = True\ndata N = Z | S N", "curry")
 
 
-@given(constructor_systems(terminating=True), terms(depth=3))
-def test_all_strategies_agree_on_confluent_terminating_systems(system, term):
-    results = [nrw.reduce(system, term, strategy=s, engine="relational") for s in STRATEGIES]
+@at_least(long=20)
+@given(reductions())
+def test_all_strategies_agree_on_confluent_terminating_systems(reduction):
+    results = [nrw.reduce(*reduction, strategy=s, engine="relational") for s in STRATEGIES]
     assert len({result.term for result in results}) == 1
+    tally(long=results[0].steps >= 5)
 
 
 def on_both_engines(system, term, strategy):
@@ -31,25 +35,27 @@ def on_both_engines(system, term, strategy):
 
 
 @needs_machine
+@at_least(long=10)
 @given(
-    st.booleans().flatmap(lambda both: constructor_systems(overlapping=both, terminating=True))
-    | conditional_systems(),
-    calls(),
+    reductions() | reductions(overlapping=True) | st.tuples(conditional_systems(), calls()),
     st.sampled_from([s for s in STRATEGIES if s != "needed"]),
 )
-def test_the_engines_agree(system, term, strategy):
-    fast, plain = on_both_engines(system, term, strategy)
+def test_the_engines_agree(reduction, strategy):
+    fast, plain = on_both_engines(*reduction, strategy)
     if plain.status == "normal-form":
         assert fast.term == plain.term
+        tally(long=plain.steps >= 5 and fast.engine == "machine")
 
 
 @needs_machine
-@given(constructor_systems(), calls())
-def test_the_engines_agree_by_need(system, term):
-    fast, plain = on_both_engines(system, term, "needed")
+@at_least(long=25)
+@given(reductions(terminating=False))
+def test_the_engines_agree_by_need(reduction):
+    fast, plain = on_both_engines(*reduction, "needed")
     assert fast.engine == "machine"
     if plain.status == "normal-form":
         assert fast.term == plain.term
+        tally(long=plain.steps >= 5)
 
 
 @needs_machine

@@ -14,6 +14,7 @@ from nrw.study.oracle.judge import Claim, Oracle, row_of
 from nrw.study.oracle.rewriting import Rewriter
 from nrw.syntax import parse
 from nrw.terms import App, Var, match, positioned_subterms, replace_at, substitute, variables
+from support.tally import at_least, tally
 
 ADD = "add(zero, Y) --> Y  add(suc(X), Y) --> suc(add(X, Y))\n"
 COIN = "coin --> heads  coin --> tails  both(X) --> pair(X, X)\n"
@@ -191,6 +192,7 @@ def reducts(rules, term, most=25):
     return set(found), True
 
 
+@at_least(joined=3, rewritten=8)
 @given(
     st.lists(any_rules(), min_size=1, max_size=5), terms(CONSTANTS), terms(CONSTANTS), st.booleans()
 )
@@ -203,3 +205,4 @@ def test_it_agrees_with_listing_every_reduct(rules, left, right, strict):
         assert outcome.values or not outcome.exact
     elif all_left and all_right:
         assert not outcome.values
+    tally(joined=common, rewritten=len(lefts) + len(rights) > 2)

@@ -25,6 +25,7 @@ from nrw.terms import (
     substitute,
     variables,
 )
+from support import systems
 from support.systems import FUNCTIONS
 
 # A variable's name begins with its sort: N for a number, and L for a list.
@@ -34,7 +35,7 @@ _CONSTRUCTORS = {"N": {"a": "", "s": "N"}, "L": {"b": "", "c": "NL"}}
 class Problem(NamedTuple):
     system: System
     goal: list[Equation]
-    call: App
+    call: App | None
     """The ground call that the first equation was made from."""
 
     def __repr__(self):
@@ -195,3 +196,21 @@ def problems(
             if not retries or _branches_and_ends(system, goal):
                 return Problem(system, goal, first[1])
             retries -= 1
+
+
+@st.composite
+def mixed_problems(draw, strict=True, most=1, finite=False, **kind):
+    """Mostly recursive problems. The rest are ill-sorted, partial and full of clashes."""
+    if draw(st.randoms(use_true_random=True)).random() < 0.85:
+        return draw(problems(strict=strict, equations=most, finite=finite, **kind))
+    system = draw(systems.constructor_systems(**{"terminating": True, **kind}))
+    return Problem(
+        system, draw(st.lists(systems.equations(strict), min_size=1, max_size=most)), None
+    )
+
+
+@st.composite
+def reductions(draw, **kind):
+    """A system and a term: mostly a ground call that takes many steps, or else any term at all."""
+    system, _, call = draw(mixed_problems(**kind))
+    return system, call or draw(systems.terms(depth=3))

@@ -1,11 +1,12 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from nrw.errors import NrwError
 from nrw.syntax import parse
 from nrw.syntax.coded import decode, decode_rules, encode, standard_form
-from nrw.terms import App, are_variants
+from nrw.terms import App, are_variants, size
 from support.formats import SAMPLES, odd_systems, shown
+from support.tally import at_least, tally
 
 APPEND = parse(
     "append(cons(X, XS), Y) --> cons(X, append(XS, Y))  append(empty, Y) --> Y"
@@ -29,12 +30,15 @@ def test_the_coded_form():
     assert repr(coded.instance) == "cons(fun(suc(zero)), empty)"
 
 
+@at_least(compound=20)
+@settings(max_examples=3 * settings().max_examples)
 @given(odd_systems())
 def test_decoding_undoes_encoding(system):
     coded = encode(system)
     assert tuple(decode_rules(coded.rules)) == standard_form(system).rules
     for old, new in zip(system.rules, decode_rules(coded.rules, coded.symbols), strict=True):
         assert are_variants(App("rule", old.terms), App("rule", new.terms))
+    tally(compound=any(size(rule.lhs) > 1 for rule in system.rules))
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from nrw.syntax import FORMATS, parse
 from nrw.syntax.source import decode
 from nrw.terms import size
 from support.formats import SAMPLES, xml_problem, xml_rule, xml_term
+from support.tally import at_least, tally
 
 PIECES = [*(bytes([byte]) for byte in b"()[]{}<>|\\\"'`#%;:,.=-_&/*0Xa \n\t\0\xff"), "→²".encode()]
 
@@ -21,6 +22,7 @@ def damaged(data, random):
 
 
 @pytest.mark.parametrize("format", FORMATS)
+@at_least(refused=100, read=2)
 @settings(max_examples=settings().max_examples // 4)
 @given(random=st.randoms(use_true_random=True))
 def test_a_damaged_file_gives_a_system_or_a_located_error(format, random):
@@ -31,8 +33,10 @@ def test_a_damaged_file_gives_a_system_or_a_located_error(format, random):
         except NrwError as error:
             assert error.place and error.place.line >= 1, data
             assert not error.place.excerpt or error.place.column <= len(error.place.excerpt) + 1
+            tally(refused=True)
         else:
             assert all(map(system.notation.show_rule, system.rules)), data
+            tally(read=True)
 
 
 DEPTH = 10_000

@@ -4,8 +4,9 @@ from hypothesis import given
 from nrw.errors import NrwError
 from nrw.syntax import load, parse
 from nrw.syntax.kites import KitesNotation
-from nrw.terms import App, Var, are_variants, fresh, variables
+from nrw.terms import App, Var, are_variants, fresh, size, variables
 from support.formats import error_of, odd_systems, shown
+from support.tally import at_least, tally
 
 PEANO = parse("add(zero, Y) --> Y  add(suc(X), Y) --> suc(add(X, Y))")
 
@@ -106,9 +107,11 @@ def test_slips_in_a_goal():
     ]
 
 
+@at_least(compound=10)
 @given(odd_systems())
 def test_what_is_printed_reads_back(system):
     notation = KitesNotation()
     for rule in system.rules:
         term = App("both", (*rule.terms, fresh(), fresh("x")))
         assert are_variants(notation.read_term(notation.show(term), system)[1], term)
+    tally(compound=any(size(rule.lhs) > 1 for rule in system.rules))

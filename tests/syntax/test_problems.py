@@ -5,7 +5,7 @@ from nrw.errors import NrwError
 from nrw.rules.system import Declaration, System
 from nrw.syntax import load, parse
 from nrw.syntax.problems import ProblemNotation
-from nrw.terms import App, Var, canonical
+from nrw.terms import App, Var, canonical, size
 from support.formats import (
     CORPUS,
     SAMPLES,
@@ -18,6 +18,7 @@ from support.formats import (
     xml_rule,
     xml_term,
 )
+from support.tally import at_least, tally
 
 A = xml_term("a")
 RULE = xml_rule(A, A)
@@ -185,6 +186,7 @@ def test_goals():
         system.notation.read_term("g(x)", system)
 
 
+@at_least(compound=10)
 @given(odd_systems())
 def test_what_is_printed_reads_back(system):
     notation = ProblemNotation("xtc")
@@ -192,6 +194,7 @@ def test_what_is_printed_reads_back(system):
         text = notation.show(term)
         query = notation.read_query(f"{text} = {text}", System(system.rules))
         assert query.terms == (term, term)
+    tally(compound=any(size(rule.lhs) > 1 for rule in system.rules))
 
 
 @needs_corpus

@@ -1,4 +1,4 @@
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nrw.terms import (
@@ -14,6 +14,7 @@ from nrw.terms import (
     substitute,
     unify,
 )
+from support.tally import at_least, tally
 
 X, Y, Z = map(Var, "XYZ")
 terms = st.recursive(
@@ -25,8 +26,11 @@ terms = st.recursive(
     max_leaves=5,
 )
 substitutions = st.dictionaries(st.sampled_from([X, Y, Z]), terms)
+many = settings(max_examples=5 * settings().max_examples)
 
 
+@at_least(binding=25, mismatch=80)
+@many
 @given(terms, terms)
 def test_a_unifier_unifies_and_is_idempotent(left, right):
     unifier = unify(left, right)
@@ -35,8 +39,11 @@ def test_a_unifier_unifies_and_is_idempotent(left, right):
         assert substitute(left, unifier) == substitute(right, unifier)
         assert compose(unifier, unifier) == unifier
         assert are_variants(substitute(left, unifier), substitute(left, unify(right, left)))
+    tally(mismatch=isinstance(unifier, Mismatch), binding=isinstance(unifier, dict) and unifier)
 
 
+@at_least(compound=75)
+@many
 @given(terms, st.data())
 def test_the_unifier_is_most_general(term, data):
     known = {}
@@ -49,17 +56,24 @@ def test_the_unifier_is_most_general(term, data):
 
     left, right = generalised(term), generalised(term)
     assert compose(unify(left, right), known) == known
+    tally(compound=known and size(left) > 1)
 
 
+@at_least(both=35)
+@many
 @given(terms, substitutions, substitutions)
 def test_composition_is_one_after_the_other(term, first, then):
     assert substitute(term, compose(first, then)) == substitute(substitute(term, first), then)
+    tally(both=term != substitute(term, first) != substitute(term, compose(first, then)))
 
 
+@at_least(proper=45)
+@many
 @given(terms, substitutions)
 def test_a_term_matches_its_instances(term, substitution):
     instance = substitute(term, substitution)
     assert substitute(term, match(term, instance)) == instance
+    tally(proper=instance != term)
 
 
 def test_a_failure_says_why():

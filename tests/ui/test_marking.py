@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 import nrw
 from nrw.terms import App, Var, positioned_subterms
 from nrw.ui.marking import SYMBOLS_SHOWN, FoldedTerm
+from support.tally import at_least, tally
 
 KITES = nrw.parse("").notation
 terms = st.recursive(
@@ -13,6 +14,7 @@ terms = st.recursive(
 )
 
 
+@at_least(nested=20)
 @given(terms)
 def test_each_span_holds_the_text_of_its_subterm(term):
     view = FoldedTerm(KITES, term)
@@ -22,6 +24,7 @@ def test_each_span_holds_the_text_of_its_subterm(term):
         assert view.text[start:end] == KITES.show(subterm)
         spans.add(start)
     assert len(spans) == len(view.shown)
+    tally(nested=len(spans) > 2)
 
 
 def test_spans_follow_infix_and_list_notation():

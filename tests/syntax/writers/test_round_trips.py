@@ -4,16 +4,20 @@ from hypothesis import given
 from nrw.errors import NrwError
 from nrw.syntax import load, parse
 from nrw.syntax.writers import TARGETS, convert
+from nrw.terms import size
 from support.formats import CORPUS, SAMPLES, needs_corpus, odd_systems, shape, shown
+from support.tally import at_least, tally
 
 
 @pytest.mark.parametrize(
     ("target", "kind"), [("ari", "join"), ("wst", "oriented"), ("kites", None)]
 )
 def test_random_systems_read_back_up_to_renaming(target, kind):
+    @at_least(compound=10)
     @given(odd_systems(kind))
     def reads_back(system):
         assert shape(parse(convert(system, target), None)) == shape(system)
+        tally(compound=any(size(rule.lhs) > 1 for rule in system.rules))
 
     reads_back()
 

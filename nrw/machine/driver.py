@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -36,9 +37,9 @@ _last_reducers: dict[bool, Program] = {}
 
 
 @contextmanager
-def _opened(runtime: Runtime, budget: Budget) -> Iterator[None]:
+def _opened(runtime: Runtime, budget: Budget, memory: int) -> Iterator[None]:
     try:
-        runtime.open(budget.max_memory, budget.check)
+        runtime.open(memory, budget.check)
         if os.environ.get("NRW_STRESS"):  # For tests: collect and switch branches all the time.
             runtime.tune(smallest_heap=1, growth_percent=5, first_turn=1)
         yield
@@ -128,6 +129,28 @@ def _solution(runtime: Runtime, query: Query) -> Solution:
     return Solution(terms, None, tuple(disequalities))
 
 
+class _Given:
+    """The fingerprints of the answers so far, repeats included, in eight bytes each."""
+
+    def __init__(self) -> None:
+        self._buckets: defaultdict[int, bytearray] = defaultdict(bytearray)
+        self.count = 0
+
+    def add(self, fingerprint: int) -> None:
+        self._buckets[fingerprint & 0xFFF] += fingerprint.to_bytes(8, "little", signed=True)
+        self.count += 1
+
+    def remove(self, fingerprint: int) -> bool:
+        """Take out one copy, and tell whether there was any."""
+        bucket = self._buckets[fingerprint & 0xFFF]
+        at = bucket.rfind(fingerprint.to_bytes(8, "little", signed=True))
+        if at < 0:
+            return False
+        del bucket[at : at + 8]
+        self.count -= 1
+        return True
+
+
 def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | None]:
     system = query.system
     if system.semantics == "clauses":
@@ -137,28 +160,80 @@ def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | 
         from nrw.machine.compiler.routines import compile_lazily as compile_symbol
 
         traits = {symbol: rank for rank, symbol in enumerate(system.declarations, 1)}
-    # Sharing across branches shortens derivations, so the searches that count steps do without.
-    sharing = system.semantics == "functional-logic" and search in ("fair", "dfs")
-    runtime = Runtime(traits)
-    with _opened(runtime, budget):
+    runtime, given, suspended = Runtime(traits), _Given(), budget.suspended
+
+    def round_of(kind: str, bound: int = layout.FOREVER) -> Iterator[bool]:
+        # Sharing across branches shortens derivations, so the searches that count steps do without.
+        sharing = system.semantics == "functional-logic" and kind in ("fair", "dfs")
+        runtime.reset(_SEARCHES[kind], bound, sharing, system.semantics)
+        budget.suspended = suspended
+        _start(program, entry, arguments, {})
+        return _answers(program, budget)
+
+    with _opened(runtime, budget, budget.max_memory):
         program = Program(runtime, system, compile_symbol)
         entry, arguments = _entry(program, query)
-        reported, bound = -1, 1 if search == "iddfs" else layout.FOREVER
-        increase, last_work, suspended = 1, 0, budget.suspended
-        while True:
-            runtime.reset(_SEARCHES[search], bound, sharing, system.semantics)
-            _start(program, entry, arguments, {})
-            steps, budget.suspended = budget.steps, suspended
-            for is_answer in _answers(program, budget):
-                yield (
-                    _solution(runtime, query) if is_answer and runtime.depth() > reported else None
-                )
-            if not runtime.was_cut_off():
+        if search == "iddfs":
+            events = _deepening(runtime, budget, partial(round_of, "iddfs"), 1, False)
+        else:
+            events = round_of(search)
+        try:
+            for is_answer in events:
+                solution = _solution(runtime, query) if is_answer else None
+                if is_answer and search == "fair":
+                    given.add(runtime.fingerprint())
+                yield solution
+                if 64 * given.count > budget.max_memory:
+                    break
+            else:
                 return
-            # Deepen so that each round costs about twice the last, however bushy the tree is.
-            work = budget.steps - steps
-            increase = 2 * increase if work < 2 * last_work else max(1, increase // 2)
-            reported, bound, last_work = bound, bound + increase, work
+        except (MemoryError, LimitReached) as limit:
+            is_memory = not isinstance(limit, LimitReached) or limit.status == "memory-limit"
+            if not (is_memory and search == "fair" and runtime.has_other_branches()):
+                raise
+        bound = runtime.finished_depth() + 1
+    # Fair search starts again without a frontier. Its pages may stay with the process.
+    with _opened(runtime, budget, budget.max_memory * 2 // 3):
+        for is_answer in _deepening(runtime, budget, partial(round_of, "iddfs"), bound, True):
+            is_new = is_answer and not (given.count and given.remove(runtime.fingerprint()))
+            yield _solution(runtime, query) if is_new else None
+
+
+def _deepening(
+    runtime: Runtime,
+    budget: Budget,
+    round_to: Callable[[int], Iterator[bool]],
+    bound: int,
+    is_wary: bool,
+) -> Iterator[bool]:
+    """Deepen so that each round costs about twice the last, however bushy the tree is.
+
+    A long stride can overshoot into a much wider part. If `is_wary`, it is first tried without
+    reporting anything, so that it can be given up for a shorter one.
+    """
+    reported, increase, last_work = -1, 1, budget.steps if is_wary else 0
+    while True:
+        steps, has_answers = budget.steps, True
+        if is_wary and bound > reported + 1:
+            has_answers = False
+            for is_answer in round_to(bound):
+                has_answers |= is_answer and runtime.depth() > reported
+                if budget.steps - steps > 8 * last_work + _SLICE:
+                    break
+                yield False
+            if budget.steps - steps > 8 * last_work + _SLICE:
+                increase = max(1, (bound - reported) // 4)
+                bound = reported + increase
+                continue
+        if has_answers:
+            steps = budget.steps
+            for is_answer in round_to(bound):
+                yield is_answer and runtime.depth() > reported
+        if not runtime.was_cut_off():
+            return
+        work = budget.steps - steps
+        increase = 2 * increase if work < 2 * last_work else max(1, increase // 2)
+        reported, bound, last_work = bound, bound + increase, work
 
 
 @contextmanager
@@ -174,7 +249,7 @@ def _reduced(system: System, term: Term, eager: bool, budget: Budget) -> Iterato
     if program and (program.system is not system or program.runtime.code_size() > _MOST_KEPT_CODE):
         program = None
     runtime = program.runtime if program else Runtime({})
-    with _opened(runtime, budget):
+    with _opened(runtime, budget, budget.max_memory):
         program = program or Program(runtime, system, compile_symbol)
         runtime.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
         if eager:

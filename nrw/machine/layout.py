@@ -21,6 +21,9 @@ HEAP_SLACK = 256
 EARLY_ANSWERS = 1000
 COST_OF_A_CHOICE = 8
 """In steps, to a runner that leaves one open: what only fans out gets little time."""
+HEAD_START, STEPS_PER_SHALLOW_STEP, LINEAR_UP_TO = 900, 15, 100_000
+"""The terms of fair search's allowance: see `runtime/allowance.py`."""
+COUNTED_DEPTHS = 1 << 17
 RECENT_TERMS = 1 << 13
 SMALLEST_HEAP = 1 << 16
 WORDS_PER_STEP = 256
@@ -74,13 +77,23 @@ HAS_SOUGHT, HAS_UNKNOWN, HAS_CALL = 1, 2, 4
 # The outcomes of a comparison, as bits, so that a mask is a relation.
 IS_LESS, IS_EQUAL, IS_GREATER = 1, 2, 4
 
-# A choice point. A frozen one goes on with the fields of a node, and then its trail entries.
+# A choice point. A frozen one goes on with the fields of a node, and then its trail entries. What a
+# switch of branches reads comes last, beside those entries.
 (
     RESUME_AT, CONTINUATION, VALUE, TRAIL_SIZE, HEAP_MARK, SERIAL, INSIDE, DEPTH, TAINTS,
-    PARENT, OWNERS, HEIGHT, PENDING, PRIVATE, BAG, BINDING_COUNT, RANK, TICKET, CHILD, SIBLING,
-    PRIORITY, NODE_SIZE,
-) = range(22)  # fmt: skip
-CHOICE_SIZE = PARENT
+    PENDING, PRIVATE, BAG, BINDING_COUNT, RANK, FORK, QUEUE, LINKS,
+) = range(17)  # fmt: skip
+CHOICE_SIZE = PENDING
+KEY, NEXT, PREVIOUS, LINKS_SIZE = range(4)
+"""From LINKS on, a node has these for the queue BY_DEPTH, and again for its other queue."""
+SIBLING = LINKS + 2 * LINKS_SIZE
+WORDS_TAKEN, OWNERS, PARENT, HEIGHT, CHILD, NODE_SIZE = range(SIBLING + 1, SIBLING + 7)
+
+# The queues of waiting branches, and the fields of each.
+BY_DEPTH, ALTERNATIVES, RUNNERS, QUEUES = range(4)
+HEAP_ENTRIES, HEAP_SIZE, HEAP_ROOM, LAST_NODES = range(4)
+OPEN_LINES = 251
+QUEUE_SIZE = LAST_NODES + OPEN_LINES
 
 # The bag in which `findall` or a set function gathers results.
 BAG_OUTER, BAG_SERIAL, BAG_ITEMS, BAG_COUNT, BAG_SKIP, BAG_START, BAG_DEADLINE = range(1, 8)

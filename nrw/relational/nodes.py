@@ -3,59 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.relational.state import State
-from nrw.relational.streams import FAIL, STUCK, Goal, Pause, Split, Step, Stream, Then, bind
+from nrw.relational.streams import FAIL, STUCK, Goal, Goals, Pause, Step, Stream, Then, bind
 
-# Three linked lists say what surrounds a stream, so that no move costs more with depth:
-#   goals    (goal or goals, rest)              what its answers go on to
-#   others   (stream, goals, rest)              the untried alternatives of the innermost Split
-#   splits   (split, goals, others, rest)       the Splits that it is inside
-_Linked: TypeAlias = Any
-
-
-class _Others(Pause):
-    """The rest of a nested search, as a stream."""
-
-    __slots__ = ("others",)
-
-    def __init__(self, others: _Linked) -> None:
-        self.others = others
-        stream, goals, rest = others
-        self.resume = lambda: (Then(stream, goals), _Others(rest)) if rest else Then(stream, goals)
+# A path's choices are the digits of a number in this base, which is kept modulo this prime.
+_BASE, _PRIME = 3**79, 2**127 - 1
 
 
 class Node:
     """A point of the search. It is an answer, or `expand` gives what comes next."""
 
-    __slots__ = ("_children", "_goals", "_others", "_splits", "_stream", "_tree", "depth")
+    __slots__ = ("_children", "_goals", "_stream", "_tree", "depth", "is_leaf", "path")
 
     def __init__(
-        self,
-        tree: SearchTree,
-        depth: int,
-        stream: Stream,
-        goals: _Linked = None,
-        others: _Linked = None,
-        splits: _Linked = None,
+        self, tree: SearchTree, depth: int, path: int, stream: Stream, goals: Goals = None
     ) -> None:
         self.depth = depth
         """How many steps, and other pauses, lie between the root and this node."""
+        self.path = path
+        """A hash of the choices that lead here. It tells a leaf from all others, in every round."""
+        self.is_leaf = stream is STUCK or (type(stream) is State and not goals)
+        """Whether a branch ends here, with an answer or waiting for an unknown."""
         self._tree = tree
-        self._stream: Any = stream
+        self._stream = stream
         self._goals = goals
-        self._others = others
-        self._splits = splits
+        """What the stream's answers go on to."""
         self._children: Sequence[Node] | None = None
 
     @property
-    def is_leaf(self) -> bool:
-        """Whether a branch ends here, with an answer or waiting for an unknown."""
-        stream = self._stream
-        return stream is STUCK or (type(stream) is State and not self._goals and not self._splits)
+    def budget(self) -> Budget:
+        """The limits of the run, and what it has used."""
+        return self._tree.budget
 
     def expand(self, waiting: int = 0) -> Sequence[Node]:
         """Take at most one step, and give the nodes that follow, from left to right.
@@ -74,74 +56,45 @@ class Node:
             if self is tree.root:
                 tree.rounds += 1
             else:
-                self._children = children
-                self._stream = self._goals = self._others = self._splits = None
+                self._children, self._stream, self._goals = children, FAIL, None
         if waiting + len(children) > tree.budget.peak_frontier:
             tree.budget.peak_frontier = waiting + len(children)
         return children
 
     def _advance(self) -> Sequence[Node]:
+        """Go through at most one pause, and stop at the next pause, choice or end."""
         tree, depth = self._tree, self.depth
-        stream, goals, others, splits = self._stream, self._goals, self._others, self._splits
-        while True:
-            try:
-                kind = type(stream)
-                if kind is Step or kind is Pause or kind is _Others:
-                    if kind is _Others and splits and not goals and not others:
-                        stream, goals, others = stream.others
-                        continue
-                    if depth > self.depth:
-                        return (Node(tree, depth, stream, goals, others, splits),)
-                    if kind is Step:
-                        tree.budget.step()
-                    depth += 1
-                    stream = stream.resume()
-                elif kind is Then:
-                    if stream.goals:
-                        goals = (stream.goals, goals) if goals else stream.goals
-                    stream = stream.stream
-                elif kind is State and goals:
-                    goal, goals = goals
-                    while type(goal) is tuple:
-                        goal, more = goal
-                        goals = (more, goals) if more else goals
-                    stream = goal(stream)
-                elif kind is tuple and len(stream) == 1:
-                    stream = stream[0]
-                elif kind is Split:
-                    stream, splits = stream.stream, (stream, goals, others, splits)
-                    goals = others = None
-                elif stream is STUCK:
-                    return (Node(tree, depth, stream),)
-                elif kind is not tuple and kind is not State:
-                    raise TypeError(f"a goal gave {stream!r}, which is not a stream")
-                elif not splits:
-                    alternatives = stream if kind is tuple else (stream,)
-                    return [Node(tree, depth, each, goals) for each in alternatives]
-                elif kind is tuple and stream:
-                    for alternative in stream[:0:-1]:
-                        others = (alternative, goals, others)
-                    stream = stream[0]
-                elif kind is tuple and others:
-                    stream, goals, others = others
-                    tree.budget.check()
-                else:
-                    rest = _Others(others) if others else FAIL
-                    split, goals, others, splits = splits
-                    stream = split.then(stream or None, rest)
-            except NrwError as error:
-                stream, goals, others, splits = _recovered(error, splits)
+        stream, goals = _unwrapped(self._stream, self._goals)
+        if isinstance(stream, Pause):
+            if type(stream) is Step:
+                tree.budget.step()
+            depth += 1
+            stream, goals = _unwrapped(stream.resume(), goals)
+        if type(stream) is tuple:
+            path = self.path * _BASE % _PRIME
+            return [Node(tree, depth, path + n, each, goals) for n, each in enumerate(stream)]
+        if stream is not STUCK and not isinstance(stream, (Pause, State)):
+            raise TypeError(f"a goal gave {stream!r}, which is not a stream")
+        return (Node(tree, depth, self.path, stream, goals),)
 
 
-def _recovered(error: NrwError, splits: _Linked) -> tuple[Stream, _Linked, _Linked, _Linked]:
-    while splits:
-        split, goals, others, splits = splits
-        if split.recover:
-            try:
-                return split.recover(error), goals, others, splits
-            except NrwError as passed_on:
-                error = passed_on
-    raise error
+def _unwrapped(stream: Stream, goals: Goals) -> tuple[Stream, Goals]:
+    """Hand answers on to their goals until a pause, a choice or an end is on top."""
+    while True:
+        if type(stream) is Then:
+            if stream.goals:
+                goals = (stream.goals, goals) if goals else stream.goals
+            stream = stream.stream
+        elif type(stream) is State and goals:
+            goal, goals = goals
+            while isinstance(goal, tuple):
+                goal, more = goal
+                goals = (more, goals) if more else goals
+            stream = goal(stream) if goal else stream
+        elif type(stream) is tuple and len(stream) == 1:
+            stream = stream[0]
+        else:
+            return stream, goals
 
 
 SearchFunction: TypeAlias = Callable[[Node], Iterable[Node]]
@@ -153,7 +106,7 @@ class SearchTree:
 
     def __init__(self, goal: Goal, budget: Budget, state: State | None = None) -> None:
         self.budget = budget
-        self.root = Node(self, 0, bind(state or State(), goal))
+        self.root = Node(self, 0, 1, bind(state or State(), goal))
         self.rounds = 0
         self.unfinished = 1
 
@@ -173,11 +126,11 @@ class SearchTree:
                 continue
             node._children = ()
             self.unfinished -= 1
-            if node._stream is STUCK:
+            if isinstance(node._stream, State):
+                yield node._stream
+            else:
                 self.budget.suspended += 1
                 yield None
-            else:
-                yield node._stream
 
 
 def answers(

@@ -7,7 +7,6 @@ A stream is plain data that shows its branching, so that any search can drive an
     Pause(resume)      no answer yet
     Step(resume)       the same, and resuming it counts as one step
     Then(stream, ...)  each answer of the stream goes on to some goals
-    Split(stream, ...) the first answer of a nested depth-first search, and the rest of it
     STUCK              this branch waits for an unknown that nothing can bind
 
 A stream is consumed once, so `resume` may be impure. A goal may be called many times.
@@ -20,7 +19,6 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TypeAlias
 
-from nrw.errors import NrwError
 from nrw.relational.state import State
 
 
@@ -49,31 +47,11 @@ class Then:
         self.goals = goals
 
 
-class Split:
-    """Search `stream` depth-first, as one branch, and go on as `then(first, rest)`.
-
-    `first` is None if there is no answer. An `NrwError` raised inside goes to `recover`, which
-    gives the stream to go on with, or raises.
-    """
-
-    __slots__ = ("recover", "stream", "then")
-
-    def __init__(
-        self,
-        stream: Stream,
-        then: Callable[[State | None, Stream], Stream],
-        recover: Callable[[NrwError], Stream] | None = None,
-    ) -> None:
-        self.stream = stream
-        self.then = then
-        self.recover = recover
-
-
 class Stuck:
     __slots__ = ()
 
 
-Stream: TypeAlias = "State | tuple[Stream, ...] | Pause | Then | Split | Stuck"
+Stream: TypeAlias = "State | tuple[Stream, ...] | Pause | Then | Stuck"
 Goal: TypeAlias = Callable[[State], Stream]
 Goals: TypeAlias = "tuple[Goal | Goals, Goals] | None"
 

@@ -32,7 +32,10 @@ def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goa
         from nrw.relational.sharing.goal import sharing_goal
 
         ignores_depth = plan.search.is_bundled and plan.search.name in ("fair", "dfs")
-        return sharing_goal(plan.query, value, across_branches=ignores_depth)
+        # When memory is short `fair` starts again, and then it does go by depth.
+        return lambda state: sharing_goal(
+            plan.query, value, across_branches=ignores_depth and not budget.is_memory_short
+        )(state)
     from nrw.relational.narrowing import narrowing_goal
 
     return narrowing_goal(

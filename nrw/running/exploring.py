@@ -63,6 +63,7 @@ class _Branch:
     def __init__(self, tree: NarrowingTree, node: Node, owner: TreeNode | None) -> None:
         self.tree, self.node, self.owner = tree, node, owner
         self.depth, self.is_leaf = node.depth, node.is_leaf
+        self.path, self.budget = node.path, node.budget
         self.children: Sequence[_Branch] | None = () if node.is_leaf else None
 
     def expand(self, waiting: int = 0) -> Sequence[_Branch]:

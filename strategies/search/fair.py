@@ -1,8 +1,9 @@
 from collections import deque
 from collections.abc import Iterator
-from itertools import count
 
 from nrw.plugin import Node
+
+from .iddfs import iddfs
 
 TURN = 1000
 
@@ -10,24 +11,50 @@ TURN = 1000
 def fair(root: Node) -> Iterator[Node]:
     """Wide and deep in turns: reaches every answer, small ones first, and deep ones soon.
 
-    A wide turn moves the shallowest branches, so none waits for ever. A deep turn backtracks,
-    so an answer behind many choices does not wait for the whole tree above it.
+    When memory gets short it drops the open branches, and deepens iteratively for the other leaves.
     """
-    queue: deque[Node] = deque([root])
-    stack: deque[Node] = deque()
-    for move in count():
-        if not queue and not stack:
-            return
-        deep = move // TURN % 2
-        if deep:
-            node = (stack or queue).pop()
-        elif stack and (not queue or stack[0].depth < queue[0].depth):
-            node = stack.popleft()
-        else:
-            node = queue.popleft()
+    budget, given = root.budget, set()
+    for node in _wide_and_deep(root):
+        if budget.is_memory_short and budget.peak_frontier > 1:
+            break
+        if node.is_leaf:
+            given.add(node.path)
         yield node
-        children = node.expand(len(queue) + len(stack))
-        if deep:
-            stack.extend(reversed(children))
-        else:
-            queue.extend(children)
+    else:
+        return
+    yield from (node for node in iddfs(root) if not (node.is_leaf and node.path in given))
+
+
+def _wide_and_deep(root: Node) -> Iterator[Node]:
+    """A wide turn does what `bfs` would do next. A deep turn backtracks, for as many moves.
+
+    The open nodes are kept from left to right in two rows, so that one endless branch cannot take
+    all the deep turns. In each row the depth falls from left to right.
+    """
+    rows = left, right = deque([root]), deque[Node]()
+    budget, allowed = root.budget, root.budget.steps + 900
+    while left or right:
+        moves, steps = 0, budget.steps
+        while moves < TURN and (left or right):
+            depth = min([row[-1].depth for row in rows if row])
+            for row in rows:
+                level = []
+                while row and row[-1].depth == depth:
+                    level.append(row.pop())
+                while level:
+                    yield (node := level.pop())
+                    moves += 1
+                    children = node.expand(len(left) + len(right) + len(level))
+                    if children and children[0].depth == depth:  # A choice alone is not a step.
+                        level.extend(reversed(children))
+                    else:
+                        row.extend(children)
+        allowed += 18 * (budget.steps - steps)  # A move need not be a step, so count these too.
+        for row in right, left:
+            for _ in range(moves):
+                if left and not row:
+                    right.append(left.pop())
+                if not row or budget.steps >= allowed:
+                    break
+                yield (node := row.popleft())
+                row.extendleft(reversed(node.expand(len(left) + len(right))))

@@ -42,9 +42,8 @@ def test_a_prolog_loop_needs_no_memory():
     assert run(system, "member(X, [a, b]), down(5000000)", max_memory=32 * MB)[1].answers == 2
 
 
-@pytest.mark.parametrize("search", ["fair", "bfs"])
-def test_a_runaway_search_ends_with_its_answers(search):
-    answers, summary = run(PEANO, "beside(zero) =:= R", search=search, max_memory=48 * MB)
+def test_a_runaway_breadth_first_search_ends_with_its_answers():
+    answers, summary = run(PEANO, "beside(zero) =:= R", search="bfs", max_memory=48 * MB)
     assert (answers, summary.status, summary.complete) == (["R = zero"], "memory-limit", False)
 
 

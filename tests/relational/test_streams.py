@@ -4,11 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
 from nrw.relational.nodes import SearchTree, answers
 from nrw.relational.state import State
-from nrw.relational.streams import FAIL, STUCK, Split, Step, bind, lazily
+from nrw.relational.streams import STUCK, Step, lazily
 from nrw.running.registry import find
 from nrw.terms import App, Lit, Var, fresh
 from support.goals import conj, delay, disj, eq, fail, succeed
@@ -104,44 +103,6 @@ def test_goals_nest_without_recursion():
         nested = disj(fail, conj(nested, succeed))
     assert values(down(100_000)) == [0]
     assert values(nested) == [1]
-
-
-def collected(stream, found=()):
-    def then(first, rest):
-        return collected(rest, (*found, first)) if first else State().bind(X, Lit(len(found)))
-
-    return Split(stream, then)
-
-
-def test_a_nested_search_is_one_branch_and_can_be_resumed():
-    three = conj(disj(after(2, succeed), fail, succeed, after(1, succeed)), after(1, succeed))
-    assert values(lambda state: collected(three(state))) == [3]
-    assert values(disj(lambda state: collected(never()(state)), gives(7)), "fair", 1) == [7]
-
-
-def test_nested_searches_nest_deeply():
-    def negated(n):
-        inner = delay(lambda: negated(n - 1))
-        return lambda s: Split(inner(s), lambda first, _: FAIL if first else s) if n else s
-
-    assert values(conj(negated(20_000), gives(1))) == [1]
-    assert values(conj(negated(20_001), gives(1))) == []
-
-
-def test_an_error_goes_to_the_nearest_split_that_recovers():
-    def throw(state):
-        raise NrwError("ball")
-
-    def pass_on(error):
-        raise error
-
-    def goal(state):
-        inner = Split(bind(state, throw), lambda *_: FAIL, pass_on)
-        return Split(inner, lambda *_: FAIL, lambda error: gives(len(error.message))(state))
-
-    assert values(goal) == [4]
-    with pytest.raises(NrwError, match="ball"):
-        values(throw)
 
 
 def test_lazy_alternatives_may_be_endless():

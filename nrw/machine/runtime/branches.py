@@ -30,12 +30,13 @@ def height_of(node: Words) -> Word:
 
 
 @cython.cfunc
-def release(node: Words) -> cython.void:
+def release(m: Machine, node: Words) -> cython.void:
     while node:
         node[layout.OWNERS] -= 1
         if node[layout.OWNERS]:
             return
         parent: Words = parent_of(node)
+        m.frozen_words -= node[layout.WORDS_TAKEN]
         free(node)
         node = parent
 
@@ -44,7 +45,7 @@ def release(node: Words) -> cython.void:
 def set_base(m: Machine, node: Words) -> cython.void:
     if node:
         node[layout.OWNERS] += 1
-    release(m.base)
+    release(m, m.base)
     m.base = node
 
 
@@ -70,7 +71,8 @@ def freeze(m: Machine) -> Words:
             return node
         memcpy(node, choice, layout.CHOICE_SIZE * 8)
         memcpy(node + layout.NODE_SIZE, m.trail + start, size * 8)
-        node[layout.TRAIL_SIZE] = size
+        node[layout.TRAIL_SIZE], node[layout.WORDS_TAKEN] = size, layout.NODE_SIZE + size
+        m.frozen_words += layout.NODE_SIZE + size
         node[layout.PARENT] = word_at(m.base)
         node[layout.HEIGHT] = height_of(m.base) + 1
         node[layout.OWNERS] = node[layout.PENDING] = 1

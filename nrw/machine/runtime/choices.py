@@ -23,6 +23,17 @@ def branch_depth(m: Machine) -> Word:
 
 
 @cython.cfunc
+@cython.inline
+def count_steps_by_depth(m: Machine) -> cython.void:
+    """Note the depths of the steps since the last note. They all lie on the present branch."""
+    first: Word = m.counted_steps - m.depth_offset
+    m.counted_steps = steps_taken(m)
+    if first < layout.COUNTED_DEPTHS:
+        m.width_changes[first] += 1
+        m.width_changes[min(branch_depth(m), layout.COUNTED_DEPTHS)] -= 1
+
+
+@cython.cfunc
 def refuel(m: Machine) -> cython.void:
     """Arrange for a pause at the first of the step counts that call for one."""
     stop: Word = min(m.slice_end, m.turn_end, m.depth_offset + m.depth_bound)
@@ -106,8 +117,10 @@ def backtrack(m: Machine) -> Flag:
     load_choice(m, choice)
     m.hp = cells(max(choice[layout.HEAP_MARK], word_at(m.kept)))
     # All that happens inside a barrier counts as one derivation.
-    if m.search >= layout.BREADTH_FIRST and not choice[layout.INSIDE]:
+    if m.search != layout.DEPTH_FIRST and not choice[layout.INSIDE]:
+        count_steps_by_depth(m)
         m.depth_offset = steps_taken(m) - choice[layout.DEPTH]
-        refuel(m)
+        if m.search == layout.DEEPENING:
+            refuel(m)
     lower_to(m, choice - layout.CHOICE_SIZE)
     return True

@@ -11,6 +11,7 @@ from nrw.machine import layout
 from nrw.machine.runtime.branches import freeze, height_of, move_to, parent_of, release, thaw
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.memory import ask_budget, give_up
+from nrw.machine.runtime.queues import heap_entry, line_count, links_of
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.words import (
     cell_of,
@@ -122,7 +123,7 @@ def trace_branches(m: Machine, top: Words) -> Word:
         elif not node[layout.TRAIL_SIZE]:
             child[layout.PARENT] = node[layout.PARENT]
             node[layout.PARENT] = 0
-            release(node)
+            release(m, node)
         while child and child != top:
             following: Words = cells(child[layout.SIBLING])
             child[layout.SIBLING] = word_at(todo)
@@ -139,7 +140,8 @@ def set_threshold(m: Machine, live: Word) -> cython.void:
     if left < (m.hp - m.heap) // 8:
         give_up(m)
     else:
-        m.limit = m.threshold = m.hp + min(room, left)
+        # The branches outside the heap need their part of the limit too.
+        m.limit = m.threshold = m.hp + min(room, max(left - m.frozen_words, left // 2))
 
 
 @cython.cfunc
@@ -153,12 +155,11 @@ def collect(m: Machine) -> cython.void:
     top: Words = m.stack
     top[layout.CHILD], top[layout.SIBLING] = 0, word_at(top)
     link_upwards(tip, top)
-    for i in range(m.queue_size):
-        link_upwards(cells(m.queue[i]), top)
-    runner: Words = m.first_runner
-    while runner:
-        link_upwards(runner, top)
-        runner = cells(runner[layout.TICKET])
+    for place in range(1, line_count(m, layout.BY_DEPTH) + 1):
+        node: Word = heap_entry(m, layout.BY_DEPTH, place)[2]
+        while node:
+            link_upwards(cells(node), top)
+            node = links_of(node, layout.BY_DEPTH)[layout.NEXT]
 
     m.heap, m.spare = m.spare, m.heap
     m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
@@ -166,6 +167,6 @@ def collect(m: Machine) -> cython.void:
     if nodes >= 0:
         thaw(m, tip)
         set_threshold(m, nodes + (m.hp - m.heap))
-    release(tip)
+    release(m, tip)
     m.switch_cost = switch_cost
     m.collections += 1

@@ -15,11 +15,12 @@ from nrw.machine.runtime.branches import release, set_base
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import branch_depth, lower_to, push_choice, steps_taken
 from nrw.machine.runtime.collector import set_threshold
+from nrw.machine.runtime.fingerprints import fingerprint_of
 from nrw.machine.runtime.loading import load_term
 from nrw.machine.runtime.logic import unwind_to_catch
 from nrw.machine.runtime.memory import new_block, new_unknown, raise_fault, resized
 from nrw.machine.runtime.printing import write_prefix
-from nrw.machine.runtime.queues import take_runner
+from nrw.machine.runtime.queues import take_waiting_branch
 from nrw.machine.runtime.reading import read_terms
 from nrw.machine.runtime.scheduler import schedule, start_turn
 from nrw.machine.runtime.state import Machine
@@ -64,11 +65,8 @@ def reserve_areas(m: Machine, capacity: Word) -> Flag:
 
 @cython.cfunc
 def drop_branches(m: Machine) -> cython.void:
-    while m.first_runner:
-        release(take_runner(m))
-    for i in range(m.queue_size):
-        release(cells(m.queue[i]))
-    m.queue_size = m.waiting = 0
+    while m.waiting:
+        release(m, take_waiting_branch(m, layout.BY_DEPTH))
     set_base(m, cython.NULL)
 
 
@@ -86,6 +84,9 @@ class Runtime:
         m.landmarks = resized(cython.NULL, layout.LANDMARKS)
         for i in range(layout.LANDMARKS):
             m.landmarks[i] = 0
+        m.queues = resized(cython.NULL, layout.QUEUES * layout.QUEUE_SIZE)
+        for i in range(layout.QUEUES * layout.QUEUE_SIZE):
+            m.queues[i] = 0
         reserve_registers(m, 64, 64)
 
     def open(self, max_memory: int, poll: Any) -> None:
@@ -96,7 +97,10 @@ class Runtime:
             if capacity < 1 << 15:
                 raise MemoryError
             capacity //= 2
-        m.poll = poll
+        m.width_changes = reserve(m, layout.COUNTED_DEPTHS + 1)
+        m.finished_depth = m.width = m.shallow_steps = m.guard_failure = 0
+        m.fault = m.on_trial = m.has_woken = False
+        m.poll, m.error = poll, None
         self.tune(layout.SMALLEST_HEAP, 200, 64)
         self.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
 
@@ -125,6 +129,7 @@ class Runtime:
         m.k = m.bag = layout.NIL_WORD
         m.ledger = new_unknown(m) if semantics == "functional-logic" else layout.NIL_WORD
         m.depth_offset, m.suspended, m.was_cut_off = steps_taken(m), 0, False
+        m.counted_steps, m.is_wide = steps_taken(m), search == layout.BREADTH_FIRST
         set_threshold(m, 0)
         start_turn(m)
 
@@ -209,6 +214,13 @@ class Runtime:
     def depth(self) -> int:
         return branch_depth(self.m)
 
+    def finished_depth(self) -> int:
+        """Fair search has no open branch nearer to the root than this."""
+        return self.m.finished_depth
+
+    def has_other_branches(self) -> bool:
+        return self.m.waiting > 0
+
     def was_cut_off(self) -> bool:
         return self.m.was_cut_off
 
@@ -250,6 +262,10 @@ class Runtime:
 
     def read(self, roots: list[int], words: dict[Any, int], pairs: object = None) -> list[Any]:
         return read_terms(self.m, roots, words, pairs)
+
+    def fingerprint(self) -> int:
+        """Of the answer in register 0, with its disequalities."""
+        return fingerprint_of(self.m, self.m.r[0], self.m.ledger)
 
     def text(self, root: Word, spell: object, most_symbols: Word) -> Any:
         return write_prefix(self.m, root, spell, most_symbols)

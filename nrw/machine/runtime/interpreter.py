@@ -21,7 +21,7 @@ from nrw.machine.runtime.memory import new_from_registers
 from nrw.machine.runtime.numbers import outcome_of
 from nrw.machine.runtime.rare import run_rare
 from nrw.machine.runtime.state import Machine
-from nrw.machine.runtime.trail import captured, deref, undo_to, update_old
+from nrw.machine.runtime.trail import captured, deref, merge_updates, undo_to, update_old
 from nrw.machine.runtime.unifier import unify_words
 from nrw.machine.runtime.waiting import suspend
 from nrw.machine.runtime.words import (
@@ -461,6 +461,10 @@ def interpret(m: Machine) -> Word:
                         block[0] = cells(k)[2]  # One update will do for both: loops need no stack.
                         continue
                     block[0] = layout.BLACKHOLE_HEADER  # The arguments are no longer kept alive.
+                elif cells(k)[0] == layout.UPDATE_HEADER:
+                    m.hp = hp
+                    k = merge_updates(m, k)
+                    hp = m.hp
                 hp[0], hp[1], hp[2], hp[3] = layout.UPDATE_HEADER, k, value, make_small(m.taints)
                 k, hp = word_at(hp), hp + 4
                 continue

@@ -1,10 +1,13 @@
 """Which branch runs next.
 
-Under fair search a branch backtracks for one turn. Then its open alternatives join a queue, the
-shallowest first, and the branch itself joins the line of runners. The two get equal time: the queue
-finds small answers, and the line keeps long computations moving. Turns grow with the square root of
-the steps taken, so a finite search costs about what backtracking costs. Each of the first
-answers ends a turn too, and its branch joins the queue, so that they come roughly by size.
+Under fair search a branch backtracks for one turn. Then its open alternatives join a queue, ranked
+by the choices that lead to them, and the branch itself joins the runners. The two get equal time:
+the alternatives find small answers, and the runners keep long computations moving. Turns grow with
+the square root of the steps taken, so a finite search costs about what backtracking costs. Each of
+the first answers ends a turn too, and its branch joins the alternatives, so they come by size.
+
+Those turns are paid from an allowance. When it is spent, turns are *wide*: the branch of least
+depth runs up to its next choice, as in breadth-first search, until enough has been earned again.
 """
 
 import cython
@@ -12,17 +15,29 @@ from cython.cimports.libc.math import sqrt
 
 from nrw.machine import layout
 from nrw.machine import opcodes as op
+from nrw.machine.runtime.allowance import allowance, count_shallow_steps
 from nrw.machine.runtime.bags import stop_looking_ahead
 from nrw.machine.runtime.branches import freeze, parent_of, release, thaw
 from nrw.machine.runtime.c_types import Flag, Word, Words
-from nrw.machine.runtime.choices import branch_depth, lower_to, refuel, steps_taken
+from nrw.machine.runtime.choices import (
+    branch_depth,
+    count_steps_by_depth,
+    lower_to,
+    refuel,
+    steps_taken,
+)
 from nrw.machine.runtime.collector import collect
 from nrw.machine.runtime.interpreter import interpret
-from nrw.machine.runtime.queues import add_alternative, add_runner, take_alternative, take_runner
+from nrw.machine.runtime.memory import give_up
+from nrw.machine.runtime.queues import (
+    add_waiting_branch,
+    least_waiting_depth,
+    line_count,
+    take_waiting_branch,
+)
 from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import undo_to
 from nrw.machine.runtime.waiting import set_busy, step_aside
-from nrw.machine.runtime.words import cells
 
 
 @cython.cfunc
@@ -30,13 +45,15 @@ def start_turn(m: Machine) -> cython.void:
     m.turn_end, m.crowded, m.turn_limit = layout.FOREVER, m.choices_end, m.heap_end
     m.turn_start, m.has_answered = steps_taken(m), False
     if m.search == layout.FAIR or m.search == layout.BREADTH_FIRST:
-        length: Word = m.first_turn
-        choices: Word = 0
-        if m.search == layout.FAIR:
-            length += cython.cast(Word, sqrt(steps_taken(m)) * m.first_turn / 16)
-            choices = length // 8 + m.switch_cost
         # A turn is worth what it cost to get to it.
-        length += 2 * m.switch_cost
+        length: Word = m.first_turn + 2 * m.switch_cost
+        choices: Word = 0
+        if m.search == layout.FAIR and m.is_wide:
+            length = branch_depth(m) - m.fork + 1  # So it runs ahead by no more than it has run.
+        elif m.search == layout.FAIR:
+            length += cython.cast(Word, sqrt(steps_taken(m)) * m.first_turn / 16)
+            choices = (length - 2 * m.switch_cost) // 8 + m.switch_cost
+            length = max(1, min(length, allowance(m)))
         m.turn_end = steps_taken(m) + length
         m.turn_limit = m.hp + min(length * layout.WORDS_PER_STEP, m.heap_end - m.hp)
         if m.choices_end - m.cp > (choices + 1) * layout.CHOICE_SIZE:
@@ -53,21 +70,47 @@ def note_frontier(m: Machine) -> cython.void:
 
 
 @cython.cfunc
-def run_next(m: Machine) -> cython.void:
-    used: Word = steps_taken(m) - m.turn_start + 1
-    m.runners_lead += used if m.is_runner else -used
-    if not m.first_runner or not m.queue_size:
+def choose_kind_of_turn(m: Machine) -> cython.void:
+    count_steps_by_depth(m)
+    count_shallow_steps(m)
+    # Wide turns save up for many others, as the way between the two kinds may be long.
+    m.is_wide = m.search != layout.FAIR or allowance(m) <= (steps_taken(m) >> 4) * m.is_wide
+
+
+@cython.cfunc
+def next_queue(m: Machine) -> Word:
+    if not m.is_wide:
+        used: Word = steps_taken(m) - m.turn_start + 1
+        m.runners_lead += used if m.is_runner else -used
+    choose_kind_of_turn(m)
+    if m.is_wide:
+        return layout.BY_DEPTH
+    if not line_count(m, layout.RUNNERS) or not line_count(m, layout.ALTERNATIVES):
         m.runners_lead = 0
+    if not line_count(m, layout.ALTERNATIVES) or m.runners_lead < 0:
+        return layout.RUNNERS
+    return layout.ALTERNATIVES
+
+
+@cython.cfunc
+@cython.inline
+def may_be_busy(m: Machine) -> Flag:
+    """Straight after a choice, a branch evaluates nothing that it could share."""
+    return m.sharing and branch_depth(m) - m.fork > 1
+
+
+@cython.cfunc
+def run_next(m: Machine) -> cython.void:
+    node: Words = take_waiting_branch(m, next_queue(m))
     was_runner: Flag = m.is_runner
-    m.is_runner = not m.queue_size or m.runners_lead < 0
-    node: Words = take_runner(m) if m.is_runner else take_alternative(m)
-    m.rank = node[layout.RANK]
+    m.is_runner = node[layout.QUEUE] == layout.RUNNERS
+    m.rank, m.fork = node[layout.RANK], node[layout.FORK]
     thaw(m, node)
-    release(node)
-    if m.sharing:
+    release(m, node)
+    if may_be_busy(m):
         set_busy(m, False)
-    # Runners go deep, so the way to one and back is theirs to pay for.
-    m.runners_lead += m.switch_cost if was_runner or m.is_runner else -m.switch_cost
+    if not m.is_wide:  # Runners go deep, so the way to one and back is theirs to pay for.
+        m.runners_lead += m.switch_cost if was_runner or m.is_runner else -m.switch_cost
     m.highest_choice = m.cp
     start_turn(m)
 
@@ -79,31 +122,46 @@ def has_open_alternative(m: Machine) -> Flag:
 
 
 @cython.cfunc
+def newest_open_choice(m: Machine) -> Words:
+    choice: Words = m.cp
+    while choice[layout.INSIDE]:
+        choice -= layout.CHOICE_SIZE
+    return choice
+
+
+@cython.cfunc
 def end_turn(m: Machine) -> cython.void:
     if not m.waiting and not has_open_alternative(m):
+        choose_kind_of_turn(m)
         start_turn(m)
         return
-    if m.sharing:
+    if has_open_alternative(m):
+        m.fork = newest_open_choice(m)[layout.DEPTH]
+    if may_be_busy(m):
         set_busy(m, True)
     tip: Words = freeze(m)
     if not tip:
         return
-    by_steps: Flag = m.search == layout.BREADTH_FIRST
     node: Words = tip
     count: Word = tip[layout.PRIVATE]
-    m.runners_lead += layout.COST_OF_A_CHOICE * count if m.is_runner else 0
-    tip[layout.RANK] = tip[layout.DEPTH] if by_steps else m.rank + count + 1
-    if by_steps or m.has_answered:
-        add_alternative(m, tip)
-    else:
-        add_runner(m, tip)
+    if m.is_runner and not m.is_wide:
+        m.runners_lead += layout.COST_OF_A_CHOICE * count
+    # What wide turns open keeps its rank, so that it is finished later from left to right.
+    rise: Word = 0 if m.is_wide else 1
+    tip[layout.RANK], tip[layout.FORK] = m.rank + rise * (count + 1), m.fork
+    runs_on: Flag = not m.has_answered and (m.is_runner or not m.is_wide)
+    add_waiting_branch(
+        m, tip, tip[layout.DEPTH], layout.RUNNERS if runs_on else layout.ALTERNATIVES
+    )
     for i in range(count, 0, -1):
         node = parent_of(node)
         if not node[layout.INSIDE]:
             tip[layout.PRIVATE] -= 1
-            # An alternative is ranked by the step that it is about to take.
-            node[layout.RANK] = node[layout.DEPTH] + 1 if by_steps else m.rank + i
-            add_alternative(m, node)
+            node[layout.RANK], node[layout.FORK] = m.rank + rise * i, node[layout.DEPTH]
+            # An alternative is as deep as the step that it is about to take.
+            add_waiting_branch(m, node, node[layout.DEPTH] + 1, layout.ALTERNATIVES)
+    if m.search == layout.FAIR and m.frozen_words > m.capacity // 2:
+        give_up(m)  # The driver goes on without a frontier.
     if not m.fault:
         run_next(m)
 
@@ -111,10 +169,7 @@ def end_turn(m: Machine) -> cython.void:
 @cython.cfunc
 def cut_off(m: Machine) -> cython.void:
     """Drop a branch that is too deep, with any search inside it: that search has not failed."""
-    choice: Words = m.cp
-    while choice[layout.INSIDE]:
-        choice -= layout.CHOICE_SIZE
-    lower_to(m, choice)
+    lower_to(m, newest_open_choice(m))
     m.pc, m.r[0], m.bag, m.was_cut_off = op.FAIL_AT, layout.NIL_WORD, layout.NIL_WORD, True
 
 
@@ -136,7 +191,7 @@ def attend(m: Machine) -> Flag:
         return True
     m.limit = min(m.threshold, m.turn_limit)
     if steps_taken(m) > m.turn_end or m.cp >= m.crowded or room < 0:
-        if m.search == layout.BREADTH_FIRST and steps_taken(m) == m.turn_start and room < 0:
+        if m.is_wide and steps_taken(m) == m.turn_start and room < 0:
             m.depth_offset -= 1
         if m.search == layout.FAIR or m.search == layout.BREADTH_FIRST:
             end_turn(m)
@@ -150,9 +205,7 @@ def comes_too_early(m: Machine) -> Flag:
     """Whether breadth-first search must look at a shorter derivation before this answer."""
     if m.search != layout.BREADTH_FIRST:
         return False
-    if has_open_alternative(m):
-        return True
-    return m.queue_size > 0 and cells(m.queue[0])[layout.RANK] < branch_depth(m)
+    return has_open_alternative(m) or least_waiting_depth(m) < branch_depth(m)
 
 
 @cython.cfunc

@@ -5,6 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.libc.stdlib import free
 
+from nrw.machine import layout
 from nrw.machine.runtime.c_types import Flag, Word, Words
 
 
@@ -70,15 +71,15 @@ class Machine:
     # Other branches.
     search: Word
     base: Words
-    queue: Words
-    queue_size: Word
-    queue_room: Word
-    first_runner: Words
-    last_runner: Words
+    frozen_words: Word
+    queues: Words
     waiting: Word
     tickets: Word
     rank: Word
+    fork: Word
+    """The depth at which this branch last left an alternative to the queues."""
     is_runner: Flag
+    is_wide: Flag
     has_answered: Flag
     early_answers: Word
     runners_lead: Word
@@ -88,6 +89,14 @@ class Machine:
     first_turn: Word
     sharing: Flag
     """Whether a value that depends on no choice is kept for all branches."""
+
+    # Fair search's count of steps by depth.
+    width_changes: Words
+    """For a depth: how many more steps were taken from it than from the one before."""
+    counted_steps: Word
+    finished_depth: Word
+    width: Word
+    shallow_steps: Word
 
     # A guard needs no choice point, as it calls nothing and so leaves the registers alone.
     guard_failure: Word
@@ -144,7 +153,9 @@ class Machine:
     was_cut_off: Flag
 
     def __dealloc__(self) -> None:
-        free(self.queue)
+        for i in range(layout.QUEUES if self.queues else 0):
+            free(cython.cast(Words, self.queues[i * layout.QUEUE_SIZE]))
+        free(self.queues)
         free(self.recent_terms)
         free(self.code)
         free(self.register_file)

@@ -6,7 +6,15 @@ from nrw.machine import layout
 from nrw.machine.runtime.c_types import Word, Words
 from nrw.machine.runtime.memory import give_up, heap_has, new_single
 from nrw.machine.runtime.state import Machine
-from nrw.machine.runtime.words import cell_of, cells, is_header, is_ref, word_at
+from nrw.machine.runtime.words import (
+    awaits_value,
+    cell_of,
+    cells,
+    is_header,
+    is_ref,
+    small_value,
+    word_at,
+)
 
 
 @cython.cfunc
@@ -69,6 +77,22 @@ def update_old(m: Machine, cell: Words, value: Word, taints_at_entry: Word) -> c
         m.floor = m.mark = m.kept = m.hp  # They can now see whatever the value points to.
     else:
         assign(m, cell, value)
+
+
+@cython.cfunc
+def merge_updates(m: Machine, continuation: Word) -> Word:
+    """Drop the update on top if the next will do for both, and no other branch can use its value.
+
+    Else each `x ? y` in a chain would leave a frame, and every answer would pass through them all.
+    """
+    inner: Words = cells(continuation)
+    outer: Words = cells(inner[1])
+    if outer[0] != layout.UPDATE_HEADER or small_value(inner[3]) == m.taints:
+        return continuation
+    if inner[2] == outer[2] or not awaits_value(inner[2]) or not awaits_value(outer[2]):
+        return continuation
+    assign(m, cell_of(inner[2]), outer[2])
+    return inner[1]
 
 
 @cython.cfunc

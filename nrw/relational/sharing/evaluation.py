@@ -186,9 +186,21 @@ class Evaluation:
         """The value of every thunk being evaluated may be this branch's alone."""
         self.pure_updates, self.race = 0, None
 
+    def _merge_updates(self) -> None:
+        """Let the next update do for the top one, or each choice of a chain would leave a frame."""
+        _, inner, below = self.stack
+        if below[0] is update and inner not in self.waiting:
+            if inner.owner is self.owner:
+                inner.value = below[1]
+            else:
+                self.heap = self.heap.set(inner, below[1])
+            self.stack = below
+
     def enter(self, thunk: Thunk) -> Next:
         args = thunk.args
         if thunk.owner is not self.owner:
+            if not self.pure_updates and self.stack[0] is update:
+                self._merge_updates()
             if self.race is None and self.program.across_branches:
                 self.race = (thunk, self.stack, self.sparks, self.heap, self.pure_updates)
             self.heap = self.heap.set(thunk, self.owner.level + 1)

@@ -116,6 +116,8 @@ class Budget:
     """Branches that ended waiting for an unknown that nothing could bind."""
     peak_frontier: int = field(default=0, init=False)
     """The most branches that were open at one time."""
+    has_shared_values: bool = field(default=False, init=False)
+    """Whether a branch has left a value for other branches to use."""
     is_memory_short: bool = field(default=False, init=False)
     """Whether the run has, at any time, held half of `max_memory`."""
 

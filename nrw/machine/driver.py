@@ -55,7 +55,8 @@ def _answers(program: Program, budget: Budget) -> Iterator[bool]:
     requests = 0
     steps, suspended, _ = runtime.counters()
     while True:
-        room = _SLICE if budget.max_steps is None else min(_SLICE, budget.max_steps - budget.steps)
+        room = min(_SLICE, 32 + steps // 32)  # Short at first, for a search that runs alongside.
+        room = room if budget.max_steps is None else min(room, budget.max_steps - budget.steps)
         try:
             event = runtime.run(steps + room)
         finally:
@@ -65,6 +66,7 @@ def _answers(program: Program, budget: Budget) -> Iterator[bool]:
             budget.steps += steps
             budget.suspended += suspended
             budget.peak_frontier = max(budget.peak_frontier, frontier)
+            budget.has_shared_values |= runtime.has_shared_values()
         if budget.max_steps is not None and budget.steps > budget.max_steps:
             budget.steps = budget.max_steps
             raise LimitReached("step-limit")

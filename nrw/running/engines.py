@@ -34,7 +34,9 @@ def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goa
         ignores_depth = plan.search.is_bundled and plan.search.name in ("fair", "dfs")
         # When memory is short `fair` starts again, and then it does go by depth.
         return lambda state: sharing_goal(
-            plan.query, value, across_branches=ignores_depth and not budget.is_memory_short
+            plan.query,
+            value,
+            shared_in=budget if ignores_depth and not budget.is_memory_short else None,
         )(state)
     from nrw.relational.narrowing import narrowing_goal
 

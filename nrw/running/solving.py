@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
+from dataclasses import replace
 from typing import Any
 
 from nrw import machine
@@ -26,7 +27,9 @@ from nrw.rules.system import System
 from nrw.running.answers import Answer, Status, Summary, answer_from
 from nrw.running.engines import checked_search, relational_goal
 from nrw.running.planning import Plan, plan
+from nrw.running.registry import find
 from nrw.running.requests import AnyGoal, as_query
+from nrw.running.scouting import scouted
 from nrw.running.verdict import Verdict, verdict
 from nrw.terms import App, Var, fresh
 
@@ -98,7 +101,17 @@ class Run:
         return self._verdict
 
     def _start(self) -> Iterator[Answer | None]:
-        made, budget, query = self.plan, self.budget, self.plan.query
+        made = self.plan
+        if not (made.search.is_bundled and made.search.name == "fair" and made.on_graphs):
+            return self._search(made)
+        return scouted(
+            self._search(made),
+            lambda: self._search(replace(made, search=find("search", "bfs"))),
+            self.budget,
+        )
+
+    def _search(self, made: Plan) -> Iterator[Answer | None]:
+        budget, query = self.budget, made.query
         # Graphs are compared from left to right, so a loop could hide a clash in the goal itself.
         is_hopeless = (
             query.system.semantics == "rewriting"

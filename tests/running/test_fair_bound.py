@@ -105,6 +105,32 @@ def test_the_bound_holds_for_counterexamples(claim, engine):
     assert steps_to_answer(PROPERTIES, goal, engine, "fair", 20 * wide + 1000)
 
 
+SHARING = nrw.parse(
+    """
+wait n x = if n == 0 then x else wait (n - 1) x
+after t x | t = x
+data N = Z | S N
+lost (S n) = lost n ? (lost n ? lost n)
+twelve = S (S (S (S (S (S (S (S (S (S (S (S Z)))))))))))
+maze n = if n == 0 then True else lost twelve ? (maze (n - 1) ? lost twelve)
+payerAnswers t = after t (maze 3) ? wait 10 (after t (lost twelve))
+otherAnswers t = after t (lost twelve) ? (after t (lost twelve) ? wait 300 (maze 3))
+""",
+    "curry",
+)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("name", ["payerAnswers", "otherAnswers"])
+def test_the_bound_holds_when_one_branch_does_work_that_another_shares(name, engine):
+    goal = f"{name} (wait 400 True)"
+    wide = steps_to_answer(SHARING, goal, engine, "bfs", 100_000)
+    assert steps_to_answer(SHARING, goal, engine, "fair", 20 * wide + 1000)
+    if engine == "machine":
+        run = nrw.solve(SHARING, goal, engine=engine)
+        assert (list(map(str, run)), run.summary.status) == (["True"], "exhausted")
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("goal", ["loop ; bits(60, _)", "bits(60, _) ; loop"])
 def test_an_answer_behind_many_choices_comes_soon_on_either_side_of_a_loop(goal, engine):

@@ -218,6 +218,9 @@ class Runtime:
         """Fair search has no open branch nearer to the root than this."""
         return self.m.finished_depth
 
+    def has_shared_values(self) -> bool:
+        return self.m.has_shared_values
+
     def has_other_branches(self) -> bool:
         return self.m.waiting > 0
 

@@ -89,6 +89,7 @@ class Machine:
     first_turn: Word
     sharing: Flag
     """Whether a value that depends on no choice is kept for all branches."""
+    has_shared_values: Flag
 
     # Fair search's count of steps by depth.
     width_changes: Words

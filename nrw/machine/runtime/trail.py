@@ -74,6 +74,7 @@ def update_old(m: Machine, cell: Words, value: Word, taints_at_entry: Word) -> c
     """Store the value of a call that other branches can see, for them too if it holds there."""
     if m.sharing and taints_at_entry == m.taints:
         cell[0] = value
+        m.has_shared_values = True
         m.floor = m.mark = m.kept = m.hp  # They can now see whatever the value points to.
     else:
         assign(m, cell, value)

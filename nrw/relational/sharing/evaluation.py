@@ -238,6 +238,8 @@ def _published(evaluation: Evaluation, thunk: Thunk, head: Graph) -> Graph:
     if isinstance(thunk.value, int | None):
         thunk.value, thunk.args = head, ()
         evaluation.owner = Owner(evaluation.owner.level)  # Others can now see what it made.
+        if budget := evaluation.program.shared_in:
+            budget.has_shared_values = True
     return thunk.value
 
 

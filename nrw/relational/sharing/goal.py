@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from nrw.limits import Budget
 from nrw.relational.sharing.equality import unify
 from nrw.relational.sharing.evaluation import DONE, Evaluation, Linked, Next
 from nrw.relational.sharing.graph import Graph, Template
@@ -22,17 +23,17 @@ def sharing_goal(
     value: Var | None = None,
     on_rule: OnRule | None = None,
     *,
-    across_branches: bool = False,
+    shared_in: Budget | None = None,
 ) -> Goal:
     """Solve by weakly needed narrowing under call-time choice. Every equation is taken as strict.
 
     `value` is bound to the normal form of the query's expression. Every function that the query
     reaches must have a definitional tree and no conditions.
 
-    With `across_branches`, one branch's deterministic work spares the others. An answer's depth
-    then depends on the order of the search, so it is not for a search that goes by depth.
+    With `shared_in`, one branch's deterministic work spares the others, as that budget is told. An
+    answer's depth then depends on the order of the search, which must not go by depth.
     """
-    program = Program(query.system, primitive, on_rule, across_branches)
+    program = Program(query.system, primitive, on_rule, shared_in)
     result: tuple[Term, ...] = () if query.expression is None else (value or fresh(),)
 
     def goal(state: State) -> Stream:

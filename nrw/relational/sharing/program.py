@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from nrw.errors import NrwError
+from nrw.limits import Budget
 from nrw.relational.sharing.evaluation import STEP, Evaluation, Next, most_general
 from nrw.relational.sharing.graph import Function, Graph, Template
 from nrw.rules.system import System
@@ -32,11 +33,11 @@ class Program:
         system: System,
         primitive: Callable[[System, Symbol], Function],
         on_rule: OnRule | None = None,
-        across_branches: bool = False,
+        shared_in: Budget | None = None,
     ) -> None:
         self.system = system
         self.on_rule = on_rule
-        self.across_branches = across_branches
+        self.shared_in, self.across_branches = shared_in, shared_in is not None
         self.templates: dict[Leaf, Template] = {}
         self._primitive = primitive
         self._functions: dict[Symbol, Function | None] = {}

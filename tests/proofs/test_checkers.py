@@ -15,7 +15,7 @@ from nrw.proofs.checkers.trees import is_sequential_tree
 from nrw.proofs.sequentiality import inductively_sequential
 from nrw.proofs.termination import dependency, model, terminates
 from nrw.proofs.termination.dependency import DependencyProof
-from nrw.rules import trees
+from nrw.rules import primitives, trees
 from nrw.rules.finding import REJECTED
 from nrw.rules.index import Index
 from nrw.rules.rule import Rule
@@ -167,7 +167,8 @@ def test_the_library_is_not_left_out():
 
 def test_a_primitive_that_says_nothing_of_itself_is_doubted(monkeypatch):
     monkeypatch.setattr(model, "SEARCHING_PRIMITIVES", {})
-    system = curry("f x = allValues x")
+    rule = Rule(App("f"), App(primitives.MATCH[0], (App("a"), App("a"))))
+    system = nrw.System([rule], semantics="functional-logic")
     assert terminates(system) == REJECTED
     assert nrw.confluent(system) == REJECTED
 

@@ -227,8 +227,8 @@ def require_room_for_text(length: int) -> None:
 def joined(pieces: Iterable[str]) -> str:
     """`"".join` that keeps to the budget in force. A short text is never refused."""
     rest, parts, length = iter(pieces), [], 0
-    while len(batch := list(islice(rest, STRIDE))) == STRIDE:
+    while len(batch := [*islice(rest, STRIDE)]) == STRIDE:
         parts.append("".join(batch))
         length += len(parts[-1])
         require_room_for_text(length)
-    return "".join(parts + batch)
+    return "".join(parts + batch if parts else batch)

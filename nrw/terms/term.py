@@ -235,7 +235,7 @@ def variables(*terms: Term) -> list[Var]:
     """The variables of some terms, each once, in order of appearance."""
     found: list[Var] = []
     seen: set[int] = set()
-    pending = list(reversed(terms))
+    pending, work = list(reversed(terms)), 0
     while pending:
         node = pending.pop()
         if not node.ground and id(node) not in seen:
@@ -244,8 +244,8 @@ def variables(*terms: Term) -> list[Var]:
                 found.append(node)
             else:
                 pending.extend(reversed(node.args))
-            if not len(seen) % STRIDE:
-                poll()
+                if not (work := work + 1) % STRIDE:
+                    poll()
     return found
 
 

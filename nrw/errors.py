@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import NamedTuple
+
+INTERNAL_ERROR = "internal error, a fault in nrw itself"
 
 
 class Place(NamedTuple):
@@ -39,6 +42,16 @@ class Notice(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def internal_error(fault: BaseException) -> NrwError:
+    """A fault of nrw's own as one line, which names where it was raised."""
+    from traceback import extract_tb, format_exception_only
+
+    what = " ".join(format_exception_only(fault)[0].split())[:300]
+    frames = extract_tb(fault.__traceback__)[-1:]
+    where = "".join(f" ({os.path.basename(f.filename)}, line {f.lineno})" for f in frames)
+    return NrwError(f"{INTERNAL_ERROR}: {what}{where}")
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

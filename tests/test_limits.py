@@ -1,5 +1,9 @@
 import gc
 import json
+import signal
+import subprocess
+import sys
+import time
 from itertools import count
 from types import SimpleNamespace
 
@@ -201,3 +205,18 @@ def test_memory_that_the_caller_frees_is_the_runs_again(process):
     with pytest.raises(LimitReached), budget:
         process.bytes += 11 * MEGABYTE
         budget.check()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
+@pytest.mark.parametrize("flags", [["-E"], ["-u"]], ids=["buffered", "unbuffered"])
+def test_ctrl_c_leaves_no_line_half_written(flags, tmp_path):
+    (tmp_path / "dup.trs").write_text(DOUBLING["kites"][0])
+    goal = f"dup({'suc(' * 15}zero{')' * 15}, a) =:= X"
+    args = [sys.executable, *flags, "-m", "nrw", "solve", tmp_path / "dup.trs", goal, "--json"]
+    with subprocess.Popen(args, stdout=subprocess.PIPE, bufsize=0) as child:
+        start = child.stdout.read(1)  # The line is longer than the pipe, so the child now waits.
+        child.send_signal(signal.SIGINT)
+        time.sleep(0.6)  # Beyond the patience after which other work is aborted.
+        answer, summary = map(json.loads, (start + child.stdout.readall()).splitlines())
+    assert answer["bindings"]["X"].count("pair") == 2**15 - 1
+    assert (summary["status"], summary["answers"]) == ("interrupted", 1)

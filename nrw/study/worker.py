@@ -9,7 +9,7 @@ import threading
 from contextlib import suppress
 from typing import NoReturn, TextIO
 
-from nrw.errors import NrwError
+from nrw.errors import NrwError, internal_error
 from nrw.limits import resident_bytes
 from nrw.study.comparison import compare_runs
 from nrw.study.isolation import OUT_OF_MEMORY, Task
@@ -47,6 +47,9 @@ def main() -> NoReturn:
         comparison = Comparison.failure(task.name, task.goal, "error", str(error))
     except MemoryError:
         os._exit(OUT_OF_MEMORY)
+    except Exception as fault:
+        print(internal_error(fault), file=sys.stderr, flush=True)
+        os._exit(2)
     reply(done=comparison.as_json())
     os._exit(0)
 

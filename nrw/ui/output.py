@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from nrw.errors import Notice, NrwError, Place
+from nrw.errors import Notice, NrwError, Place, internal_error
 from nrw.limits import LIMITS, Budget, limit_of
 
 SUCCESS, NOTHING_FOUND, BAD_INPUT, LIMIT = range(4)
@@ -38,6 +38,10 @@ def prepare_streams() -> None:
         if stream is None:  # Closed by the caller.
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):
+            if isinstance(stream.buffer, io.FileIO):
+                # Under `python -u`, the rest of a write that Ctrl-C cuts short would be lost.
+                stream = open(stream.fileno(), "w", 1, stream.encoding, closefd=False)  # noqa: SIM115
+                setattr(sys, name, stream)
             stream.reconfigure(errors="backslashreplace")
 
 
@@ -78,16 +82,6 @@ def report(ending: BaseException) -> int:
         return LIMIT
     error(ending if isinstance(ending, NrwError) else internal_error(ending))
     return BAD_INPUT
-
-
-def internal_error(fault: BaseException) -> NrwError:
-    """A fault of nrw's own as one line, which names where it was raised."""
-    from traceback import extract_tb, format_exception_only
-
-    what = " ".join(format_exception_only(fault)[0].split())[: 3 * _EXCERPT_WIDTH]
-    frames = extract_tb(fault.__traceback__)[-1:]
-    where = "".join(f" ({os.path.basename(f.filename)}, line {f.lineno})" for f in frames)
-    return NrwError(f"internal error, a fault in nrw itself: {what}{where}")
 
 
 def located(label: str, message: str, place: Place | None) -> str:

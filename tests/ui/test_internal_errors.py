@@ -63,3 +63,19 @@ def test_in_the_server_of_the_lab(monkeypatch, tmp_path):
         assert status == 500
         assert is_one_line(reply["error"]["message"])
         assert Client(server).call("leave", page="a") == (200, {})
+
+
+def test_in_the_process_of_a_comparison(tmp_path):
+    (tmp_path / "a.trs").write_text(PEANO)
+    (tmp_path / "breaks.py").write_text(
+        "import nrw.study.comparison\n"
+        "from nrw_strategies.search.dfs import dfs\n"
+        "def search(root):\n"
+        "    nrw.study.comparison.classify = None\n"
+        "    return dfs(root)\n"
+    )
+    options = ["--strategy", "needed", "--search", f"{tmp_path / 'breaks.py'}:search"]
+    done = CliRunner().invoke(cli, ["compare", str(tmp_path / "a.trs"), "X =:= zero", *options])
+    assert done.exit_code == 2
+    [line] = done.stderr.splitlines()
+    assert "internal error" in line

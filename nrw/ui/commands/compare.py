@@ -14,7 +14,7 @@ from typing import Any
 
 import click
 
-from nrw.errors import NrwError
+from nrw.errors import INTERNAL_ERROR, NrwError
 from nrw.study import tables
 from nrw.study.isolation import Task, run_isolated
 from nrw.study.records import Comparison, Settings
@@ -129,6 +129,9 @@ def command(
         output.note(
             f"interrupted; the same command resumes from {results}" if results else "interrupted"
         )
+    for run in (run for comparison in comparisons for run in comparison.rows):
+        if run.status == "crashed" and INTERNAL_ERROR in run.reason:
+            raise NrwError(run.reason)
 
 
 def _is_path(argument: str) -> bool:

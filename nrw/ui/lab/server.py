@@ -13,13 +13,12 @@ from pathlib import Path
 from socketserver import ThreadingTCPServer
 from typing import Any
 
-from nrw.errors import NrwError
+from nrw.errors import NrwError, internal_error
 from nrw.limits import DEFAULT_MEMORY
 from nrw.ui.lab import guard
 from nrw.ui.lab.files import Folder
 from nrw.ui.lab.guard import Json, Refusal, field
 from nrw.ui.lab.workers import Workers
-from nrw.ui.output import internal_error
 
 USUAL_PORT = 8642
 """Tried first, because a browser keeps unsaved edits for each port."""

@@ -15,12 +15,12 @@ from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
 
-from nrw.errors import NrwError
+from nrw.errors import NrwError, internal_error
 from nrw.limits import LimitReached, fewer_collections, limit_of
 from nrw.ui.lab.files import Folder
 from nrw.ui.lab.guard import Json
 from nrw.ui.lab.programs import problem
-from nrw.ui.output import ENDINGS, internal_error
+from nrw.ui.output import ENDINGS
 
 INTERRUPT = "interrupt"
 

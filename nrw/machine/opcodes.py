@@ -99,7 +99,7 @@ FAIL_AGAIN = 80  # the code of FAILURE
 ENTER_ARGUMENT = 81  # d: whether the branch was in one already
 LEAVE_ARGUMENT = 82  # r: that same answer
 
-DISEQUALITIES = 83  # d: the list of all that Curry has made in this branch
+DISEQUALITIES = 83  # d: the list of those that Curry has made since the bag was opened
 
 # Every program starts with these instructions.
 FAIL_AT, COMPILE_AT, CALL_TERM_AT, ANSWER_AT, RETURN_AT = range(5)

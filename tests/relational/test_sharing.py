@@ -108,6 +108,7 @@ CASES = [
     ("chooseValue (set0 unlike) =:= (EQ ? GT)", ["True"]),
     ("valueOf True (set2 third EQ (EQ ? GT))", ["True", "False"]),
     ("x /= A &> allValues (isA x) where x free", ["{x=_1, _1 /= A} []"]),
+    ("x /= True &> allValues (x == False) where x free", ["{x=_1, _1 /= True} [True]"]),
     ("allValues (let w free in w ? C w)", ["[_1,C _2]"]),
     # An argument belongs to whatever runs its set function.
     ("allValues (sortValues (set1 pick coin))", ["[[0,10],[1,11]]"]),

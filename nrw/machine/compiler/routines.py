@@ -11,7 +11,7 @@ from nrw.machine.compiler.assembler import Assembler, Frame, Label
 from nrw.machine.compiler.lazy import OPERATIONS, RELATIONS, compile_rules, general_case
 from nrw.machine.compiler.matching import give_itself
 from nrw.machine.compiler.program import Program, fixed_name, private
-from nrw.machine.requests import PythonFunction
+from nrw.machine.requests import PythonFunction, Server
 from nrw.rules import primitives
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
@@ -151,18 +151,16 @@ def _wait(_: Program, code: Assembler) -> None:
 
 def _search(program: Program, code: Assembler) -> None:
     """Look for the values of register 1 after the first few. `close_bag` describes the result."""
-    ended, satisfiable = Label(), Label()
+    ended, has_news, satisfiable = Label(), Label(), Label()
     code.try_else(ended, is_barrier=True)
     code.emit(op.OPEN_BAG, 2, uses=[0, 2])
-    before = code.produce(op.DISEQUALITIES)
     frame = program.landmark(layout.AT_VALUES, Frame(0, Label()))
     code.call_under(frame, program.routine(1, _settle), [1])
-    after = code.produce(op.DISEQUALITIES)
-    has_news = Label()
-    code.emit(op.SAME, before, after, has_news, uses=[before, after])
+    pairs = code.produce(op.DISEQUALITIES)
+    code.emit(op.SAME, pairs, program.constant_word(layout.NIL_WORD), has_news, uses=[pairs])
     code.leave(op.JUMP, satisfiable)
     code.place(has_news)
-    holds = code.call(program.routine(1, _satisfiable), [after])
+    holds = code.call(program.routine(1, _satisfiable), [pairs])
     code.emit(op.SAME, holds, program.constant_word(layout.TRUE_WORD), op.FAIL_AT, uses=[holds])
     code.place(satisfiable)
     code.leave(op.COLLECT, 0, uses=[0])
@@ -171,8 +169,18 @@ def _search(program: Program, code: Assembler) -> None:
 
 
 def _satisfiable(program: Program, code: Assembler) -> None:
-    service = program.service(PythonFunction(program.system.functions[primitives.SATISFIABLE]))
-    code.leave(op.PYTHON, service, 1, uses=[0])
+    """Ask about the disequalities that wait on the unknowns of some pairs."""
+
+    def serve(server: Server, words: list[int]) -> None:
+        pairs: list[tuple[Term, Term]] = []
+        server.runtime.read(words, {}, pairs)
+        listed: Term = primitives.NIL
+        for pair in pairs:
+            listed = App(primitives.CONS, (App("", pair), listed))
+        holds = program.system.functions[primitives.SATISFIABLE](listed) == primitives.TRUE
+        server.runtime.give(layout.TRUE_WORD if holds else layout.FALSE_WORD)
+
+    code.leave(op.PYTHON, program.service(serve), 1, uses=[0])
 
 
 def _argument(program: Program, code: Assembler) -> None:

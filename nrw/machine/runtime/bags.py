@@ -34,6 +34,7 @@ def open_bag(m: Machine, skip: Word) -> cython.void:
     bag: Words = allocate(m, make_header(layout.TUPLE, layout.BAG_SIZE), layout.BAG_SIZE)
     bag[layout.BAG_OUTER] = m.bag
     bag[layout.BAG_SCOPE] = layout.NIL_WORD if skip < 0 else m.r[0]
+    bag[layout.BAG_LEDGER] = layout.NIL_WORD if skip < 0 else waiting_on(deref(m, m.ledger))
     bag[layout.BAG_SERIAL] = make_small(m.serial)
     bag[layout.BAG_ITEMS] = bag[layout.BAG_NEEDS] = bag[layout.BAG_UNKNOWNS] = layout.NIL_WORD
     bag[layout.BAG_COUNT] = bag[layout.BAG_FAILURE] = make_small(0)
@@ -53,6 +54,15 @@ def leave_search(m: Machine, bag: Words, outcome: Word) -> Word:
     m.bag, m.kept = word_at(bag), m.hp
     cut_to(m, small_value(bag[layout.BAG_SERIAL]))
     return op.FAIL_AT
+
+
+@cython.cfunc
+def new_disequalities(m: Machine) -> Word:
+    pairs: Word = layout.NIL_WORD
+    rest: Word = waiting_on(deref(m, m.ledger))
+    while rest != cells(m.bag)[layout.BAG_LEDGER] and heap_has(m, 3):
+        pairs, rest = new_pair(m, layout.CONS, cells(rest)[1], pairs), cells(rest)[2]
+    return pairs
 
 
 @cython.cfunc

@@ -5,7 +5,7 @@ import cython
 from nrw.machine import layout
 from nrw.machine import opcodes as op
 from nrw.machine.runtime.arguments import enter_argument, leave_argument, no_value, outer_head
-from nrw.machine.runtime.bags import add_to_bag, close_bag, open_bag
+from nrw.machine.runtime.bags import add_to_bag, close_bag, new_disequalities, open_bag
 from nrw.machine.runtime.c_types import Flag, Word, Words
 from nrw.machine.runtime.choices import cut_to
 from nrw.machine.runtime.copying import copy_word
@@ -37,7 +37,7 @@ from nrw.machine.runtime.state import Machine
 from nrw.machine.runtime.trail import deref
 from nrw.machine.runtime.unifier import add_waiting, keep_apart, unifiable_words, unify_words
 from nrw.machine.runtime.waiting import resume_frames, step_aside, suspend
-from nrw.machine.runtime.words import is_number, is_ref, make_small, small_value, waiting_on
+from nrw.machine.runtime.words import is_number, is_ref, make_small, small_value
 
 
 @cython.cfunc
@@ -93,7 +93,7 @@ def run_rare(m: Machine, at: Word) -> Word:
         leave_argument(m, r[pc[1]])
         return at + 2
     elif code == op.DISEQUALITIES:
-        r[pc[1]] = waiting_on(deref(m, m.ledger))
+        r[pc[1]] = new_disequalities(m)
         return at + 2
     elif code == op.OUTER_HEAD:
         return outer_head(m)

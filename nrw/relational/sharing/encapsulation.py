@@ -9,10 +9,11 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-from nrw.relational.disequality import Pair, differ, disequalities
+from nrw.relational.disequality import Disequality, Pair
 from nrw.relational.sharing.evaluation import BLOCKED, DONE, Evaluation, Linked, Next
 from nrw.relational.sharing.graph import Failure, Graph, Owner, Thunk
 from nrw.relational.sharing.normal import normalise, settle
+from nrw.relational.state import State
 from nrw.rules.primitives import CONS, NIL, SATISFIABLE, TRUE
 from nrw.terms import App, Term, Var, renaming, substitute, variables
 
@@ -93,39 +94,41 @@ def values(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
 
 
 def _value_known(inside: Evaluation, value: Term, watchers_outside: object) -> Next:
-    has_news = inside.state.watchers is not watchers_outside
-    inside.then(value, _finish, has_news)
-    return settle(inside, value, ((value,), has_news))
+    inside.then(value, _finish)
+    return settle(inside, value, ((value,), inside.state.watchers is not watchers_outside))
 
 
-def _finish(inside: Evaluation, shown: App, has_new_disequalities: bool) -> Next:
+def _finish(inside: Evaluation, shown: App, _: None) -> Next:
+    if inside.made_apart and not _is_satisfiable(inside):
+        return None
     value = inside.state.resolve(shown.args[0])
-    pairs = disequalities(inside.state) if has_new_disequalities or not value.ground else ()
-    if has_new_disequalities:
-        listed: Term = NIL
-        for pair in pairs:
-            listed = App(CONS, (App("", pair), listed))
-        if inside.program.system.functions[SATISFIABLE](listed) != TRUE:
-            return None
-    inside.graph = value, _bearing_on(value, pairs)
+    inside.graph = value, _bearing_on(inside.state, value)
     return DONE
 
 
-def _bearing_on(value: Term, pairs: tuple[Pair, ...]) -> list[Pair]:
-    """The disequalities that mention the value's unknowns, or those of another such one."""
-    if value.ground:
-        return []
-    mentions: dict[Var, list[Pair]] = {}
-    for pair in pairs:
-        for unknown in variables(*pair):
-            mentions.setdefault(unknown, []).append(pair)
-    found: dict[Pair, None] = {}
-    pending = list(variables(value))
-    while pending:
-        for pair in mentions.pop(pending.pop(), ()):
-            found[pair] = None
-            pending += variables(*pair)
-    return list(found)
+def _is_satisfiable(inside: Evaluation) -> bool:
+    sides, made = [], inside.made_apart
+    while made:
+        sides += made[:2]
+        made = made[2]
+    listed: Term = NIL
+    for pair in _bearing_on(inside.state, inside.state.resolve(App("", tuple(sides)))):
+        listed = App(CONS, (App("", pair), listed))
+    return inside.program.system.functions[SATISFIABLE](listed) == TRUE
+
+
+def _bearing_on(state: State, term: Term) -> list[Pair]:
+    """The disequalities that wait on the term's unknowns, or on those of another such one."""
+    found: dict[Disequality, Pair] = {}
+    unknowns = [] if term.ground or not state.watchers else list(variables(term))
+    seen = set(unknowns)
+    for unknown in unknowns:
+        for each in state.watchers.get(unknown, ()):
+            if isinstance(each, Disequality) and each.woken not in state.bindings:
+                found[each] = pair = state.resolve(each.left), state.resolve(each.right)
+                unknowns += [other for other in variables(*pair) if other not in seen]
+                seen.update(variables(*pair))
+    return list(found.values())
 
 
 def _taken_out(found: tuple[Term, list[Pair]], outside: Evaluation) -> Term:
@@ -134,9 +137,7 @@ def _taken_out(found: tuple[Term, list[Pair]], outside: Evaluation) -> Term:
         return value
     copy = renaming(App("", (value, *(side for pair in pairs for side in pair))))
     for left, right in pairs:
-        state = differ(outside.state, substitute(left, copy), substitute(right, copy))
-        assert state is not None
-        outside.state = state
+        outside.keep_apart(substitute(left, copy), substitute(right, copy))
     return substitute(value, copy)
 
 

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from nrw.errors import NrwError
-from nrw.relational.disequality import differ
 from nrw.relational.sharing.evaluation import Evaluation, Linked, Next, most_general
 from nrw.relational.sharing.graph import Graph, Matched
 from nrw.relational.sharing.normal import normalise
@@ -157,8 +156,8 @@ def _equal_or_not(evaluation: Evaluation, value: Term, work: tuple[Var, Linked])
     if same.bind(unknown, value):
         same.graph = equal(same, rest)
         branches.append(same)
-    if state := differ(evaluation.state, unknown, value):
-        different.state, different.graph = state, FALSE
+    if different.keep_apart(unknown, value):
+        different.graph = FALSE
         branches.append(different)
     return branches or None
 

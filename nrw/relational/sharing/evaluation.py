@@ -22,6 +22,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from immutables import Map
 
+from nrw.relational.disequality import differ
 from nrw.relational.sharing.graph import Graph, Owner, Thunk
 from nrw.relational.state import State
 from nrw.rules.primitives import TRUE
@@ -45,7 +46,7 @@ class Evaluation:
     __slots__ = (
         *("comparisons", "enclosure", "graph", "heap", "lazy_bindings", "lost_case", "owner"),
         *("program", "pure_updates", "race", "ready", "sparks", "stack", "stalled", "state"),
-        *("catches", "waiting", "woken"),
+        *("catches", "made_apart", "waiting", "woken"),
     )
 
     def __init__(self, program: Program, state: State, level: int = 0) -> None:
@@ -70,6 +71,8 @@ class Evaluation:
         """The encapsulated search that this is a branch of, which takes its choices and ends."""
         self.catches = 0
         """Positive if a failure may be that of a set function's argument."""
+        self.made_apart: Linked = None
+        """The sides of each disequality that this branch has made."""
         self.graph: Graph = TRUE
         self.stack: Linked = None
         self.sparks: Linked = None
@@ -87,6 +90,7 @@ class Evaluation:
         other.heap, other.lazy_bindings = self.heap, self.lazy_bindings
         other.graph, other.stack, other.sparks = self.graph, self.stack, self.sparks
         other.comparisons, other.catches = self.comparisons, self.catches
+        other.made_apart = self.made_apart
         other.ready, other.woken = self.ready, self.woken
         other.waiting, other.stalled = self.waiting, self.stalled
         return other
@@ -123,6 +127,13 @@ class Evaluation:
         self.state = state
         if self.waiting:
             self.wake(unknown)
+        return True
+
+    def keep_apart(self, left: Term, right: Term) -> bool:
+        state = differ(self.state, left, right)
+        if state is None:
+            return False
+        self.state, self.made_apart = state, (left, right, self.made_apart)
         return True
 
     def bind_lazily(self, blocker: Var | Thunk, graph: Graph) -> None:

@@ -61,8 +61,8 @@ def _doubt(run: _Run, function: Symbol) -> str | None:
         case Exact.ON_GRAPHS:
             return None if run.on_graphs else _NO_THEOREM
         case Exact.IN_THE_GOAL:
-            is_in_a_rule = function in symbols(*(rule.rhs for rule in run.rules))
-            return _CONDITIONS if is_in_a_rule and not run.on_graphs else None
+            in_rules = () if run.on_graphs else symbols(*(rule.rhs for rule in run.rules))
+            return _CONDITIONS if function in in_rules else None
         case Exact.IF_PARTIAL_IS_ALLOWED:
             doubt = f"the strategy needs total functions, and the goal reaches {name}"
             return doubt if run.needs_totality else None

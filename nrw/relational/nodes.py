@@ -64,12 +64,17 @@ class Node:
     def _advance(self) -> Sequence[Node]:
         """Go through at most one pause, and stop at the next pause, choice or end."""
         tree, depth = self._tree, self.depth
-        stream, goals = _unwrapped(self._stream, self._goals)
+        stream, goals = self._stream, self._goals
+        if type(stream) is not Step:
+            stream, goals = _unwrapped(stream, goals)
         if isinstance(stream, Pause):
             if type(stream) is Step:
                 tree.budget.step()
             depth += 1
-            stream, goals = _unwrapped(stream.resume(), goals)
+            stream = stream.resume()
+            if type(stream) is Step:  # By far the most frequent.
+                return (Node(tree, depth, self.path, stream, goals),)
+            stream, goals = _unwrapped(stream, goals)
         if type(stream) is tuple:
             path = self.path * _BASE % _PRIME
             return [Node(tree, depth, path + n, each, goals) for n, each in enumerate(stream)]

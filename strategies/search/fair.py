@@ -2,8 +2,7 @@ from collections import deque
 from collections.abc import Iterator
 
 from nrw.plugin import Node
-
-from .iddfs import iddfs
+from nrw_strategies.search.iddfs import iddfs  # type: ignore[import-not-found]
 
 TURN = 1000
 
@@ -26,7 +25,7 @@ def fair(root: Node) -> Iterator[Node]:
 
 
 def _wide_and_deep(root: Node) -> Iterator[Node]:
-    """A wide turn does what `bfs` would do next. A deep turn backtracks, for as many moves.
+    """A wide turn does what `bfs` would do next. A deep turn backtracks, for twice as long.
 
     The open nodes are kept from left to right in two rows, so that one endless branch cannot take
     all the deep turns. In each row the depth falls from left to right.
@@ -36,8 +35,9 @@ def _wide_and_deep(root: Node) -> Iterator[Node]:
     while left or right:
         moves, steps = 0, budget.steps
         while moves < TURN and (left or right):
-            depth = min([row[-1].depth for row in rows if row])
-            for row in rows:
+            busy = rows if left and right else (left or right,)
+            depth = min(busy[0][-1].depth, busy[-1][-1].depth)
+            for row in busy:
                 level = []
                 while row and row[-1].depth == depth:
                     level.append(row.pop())
@@ -51,7 +51,7 @@ def _wide_and_deep(root: Node) -> Iterator[Node]:
                         row.extend(children)
         allowed += 18 * (budget.steps - steps)  # A move need not be a step, so count these too.
         for row in right, left:
-            for _ in range(moves):
+            for _ in range(2 * moves):
                 if left and not row:
                     right.append(left.pop())
                 if not row or budget.steps >= allowed:

@@ -136,3 +136,10 @@ def test_the_bound_holds_when_one_branch_does_work_that_another_shares(name, eng
 def test_an_answer_behind_many_choices_comes_soon_on_either_side_of_a_loop(goal, engine):
     text = "loop :- loop.  bits(N, [B | Bs]) :- N > 0, (B = 0 ; B = 1), M is N - 1, bits(M, Bs)."
     assert steps_to_answer(nrw.parse(text + " bits(0, []).", "prolog"), goal, engine, "fair", 5000)
+
+
+def test_the_file_of_the_search_can_be_loaded_by_its_path():
+    from nrw_strategies.search import fair
+
+    run = nrw.solve(PROPERTIES, "rev(nil) =:= Xs", search=f"{fair.__file__}:fair")
+    assert (list(map(str, run)), run.summary.complete) == (["Xs = nil"], True)

@@ -6,8 +6,6 @@ built only when it is called. The occurs check is left out where it cannot fail:
 - for a variable of the head at its first occurrence, and for a ground term;
 - for a *loose* argument: a variable that the caller's clause has not mentioned before, or that was
   itself loose and has only been passed on. No other term can hold it.
-
-Where the check is made and finds a ground term, that is remembered, so it is not walked again.
 """
 
 from __future__ import annotations
@@ -15,12 +13,23 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from heapq import merge
-from typing import Any, TypeAlias
+from typing import TypeAlias, cast
 
 from nrw.relational.state import State
 from nrw.rules.control import TRUE
 from nrw.rules.rule import Rule
-from nrw.terms import App, Symbol, Term, Var, fresh, resolve, substitute, subterms, variables, walk
+from nrw.terms import (
+    App,
+    Substitution,
+    Symbol,
+    Term,
+    Var,
+    fresh,
+    substitute,
+    subterms,
+    variables,
+    walk,
+)
 from nrw.trampoline import Recursion, trampoline
 
 Environment: TypeAlias = dict[Var, Term]
@@ -103,7 +112,7 @@ def _looseness(rule: Rule) -> Looseness:
     return found
 
 
-def build(pattern: Term, environment: Environment, bindings: Any, depth: int = 0) -> Term:
+def build(pattern: Term, environment: Environment, bindings: Substitution, depth: int = 0) -> Term:
     """A part of a clause as a term. Variables that have no value yet get fresh ones."""
     if isinstance(pattern, Var):
         value = environment.get(pattern)
@@ -118,85 +127,36 @@ def build(pattern: Term, environment: Environment, bindings: Any, depth: int = 0
     return substitute(pattern, {v: build(v, environment, bindings) for v in variables(pattern)})
 
 
-def _bind_checked(variable: Var, term: App, bindings: Any) -> Any:
-    """The bindings with one more, or None if the variable occurs in the term."""
-    crossed: list[Var] = []
-    seen: set[int] = set()
-    pending: list[Term] = [term]
-    is_ground = True
-    while pending:
-        node = pending.pop()
-        if node is variable:
-            return None
-        if node.ground or id(node) in seen:
-            continue
-        seen.add(id(node))
-        if isinstance(node, App):
-            pending += node.args
-        elif (value := bindings.get(node)) is None:
-            is_ground = False
-        else:
-            crossed.append(node)
-            pending.append(value)
-    if not is_ground:
-        return bindings.set(variable, term)
-    values = resolve(App("", (term, *crossed)), bindings)
-    assert isinstance(values, App)
-    return bindings.update(zip((variable, *crossed), values.args, strict=True))
-
-
-def _unify(left: Term, right: Term, bindings: Any, bound: list[Var]) -> Any:
-    left, right = walk(left, bindings), walk(right, bindings)
-    if isinstance(right, Var):
-        left, right = right, left
-    if isinstance(left, Var) and isinstance(right, App):
-        bound.append(left)
-        return bindings.set(left, right) if right.ground else _bind_checked(left, right, bindings)
-    unifier = State(bindings).unifier(left, right)
-    if unifier is None:
-        return None
-    bound += unifier[1]
-    return unifier[0]
-
-
-def unify(state: State, left: Term, right: Term) -> State | None:
-    """Like `State.unify`, and remembers what the occurs check learns."""
-    bound: list[Var] = []
-    bindings = _unify(left, right, state.bindings, bound)
-    return None if bindings is None else state.extended(bindings, bound)
-
-
 def unify_head(
     state: State, head: App, args: Sequence[Term], loose: int, environment: Environment
 ) -> State | None:
-    """Unify a clause's head with a goal's arguments, and fill in the environment.
+    """Match a clause's head against a goal's arguments, and unify what matching leaves over.
 
     `loose` has a bit for each loose argument. Those are bound last, so that they stay loose.
     """
-    bindings: Any = state.bindings
-    bound: list[Var] = []
+    bindings = state.substitution
+    equations: list[tuple[Term, Term]] = []
     pending = [(head.args[i], args[i]) for i in range(len(args) - 1, -1, -1) if not loose >> i & 1]
     while pending:
         pattern, term = pending.pop()
         if isinstance(pattern, Var):
-            known = environment.setdefault(pattern, term)
-            if known is not term and (bindings := _unify(known, term, bindings, bound)) is None:
-                return None
-            continue
-        term = walk(term, bindings)
-        if isinstance(term, Var):
-            bindings = _unify(term, build(pattern, environment, bindings), bindings, bound)
-            if bindings is None:
-                return None
+            if (known := environment.setdefault(pattern, term)) is not term:
+                equations.append((known, term))
+        elif isinstance(term := walk(term, bindings), Var):
+            equations.append((term, build(pattern, environment, bindings)))
         elif pattern.name != term.name or len(pattern.args) != len(term.args):
             return None
         elif pattern.args and pattern is not term:
             pending += zip(pattern.args[::-1], term.args[::-1], strict=True)
+    unifier = state.unifier(*equations) if equations else (state.bindings, [])
+    if unifier is None:
+        return None
+    extended, bound = unifier
     for i in range(loose.bit_length()):
         if loose >> i & 1:
-            pattern = head.args[i]
+            pattern, variable = head.args[i], cast(Var, args[i])
             if isinstance(pattern, Var) and pattern not in environment:
-                environment[pattern] = args[i]
+                environment[pattern] = variable
             else:
-                bindings = bindings.set(args[i], build(pattern, environment, bindings))
-    return state.extended(bindings, bound)
+                extended = extended.set(variable, build(pattern, environment, bindings))
+    return state.extended(extended, bound)

@@ -46,7 +46,7 @@ class Disequality:
 
 def differ(state: State, left: Term, right: Term) -> State | None:
     """The state in which two terms must stay different, or None if they are the same."""
-    unifier = state.unifier(left, right)
+    unifier = state.unifier((left, right))
     if unifier is None:
         return state
     bindings, bound = unifier

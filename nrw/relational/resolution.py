@@ -20,7 +20,7 @@ from nrw.builtins.prolog.inspection import ROOT_TESTS
 from nrw.builtins.prolog.order import ORDERINGS, compare
 from nrw.errors import NrwError
 from nrw.relational import streams
-from nrw.relational.clauses import Environment, Looseness, Procedure, build, unify, unify_head
+from nrw.relational.clauses import Environment, Looseness, Procedure, build, unify_head
 from nrw.relational.disequality import Pair, copied, differ
 from nrw.relational.state import State
 from nrw.relational.streams import Goal, Pause, Step, Stream, bind
@@ -174,7 +174,7 @@ class _Branch:
     def _term(self, pattern: Term, frame: _Frame) -> Term:
         if frame.environment is None:
             return self.state.walk(pattern)
-        return build(pattern, frame.environment, self.state.bindings)
+        return build(pattern, frame.environment, self.state.substitution)
 
     def _execute(self, goal: Term, frame: _Frame) -> _Outcome:
         if isinstance(goal, Var):
@@ -263,7 +263,7 @@ class _Branch:
         state: State | None = self.state
         for arg, value in zip(args, solution, strict=True):
             if state and value is not arg:
-                state = unify(state, arg, value)
+                state = state.unify(arg, value)
         return self.go_on(state)
 
     def _both(self, frame: _Frame, first: Term, second: Term) -> None:
@@ -338,7 +338,7 @@ class _Branch:
         return self._take_copy(result, *copied(self.state, term))
 
     def _take_copy(self, result: Term, copy: Term, constraints: list[Pair]) -> _Outcome:
-        state = unify(self.state, result, copy)
+        state = self.state.unify(result, copy)
         for pair in constraints:
             state = state and differ(state, *pair)
         return self.go_on(state)
@@ -378,7 +378,7 @@ _CONNECTIVES: dict[Symbol, Callable[..., _Outcome]] = {
     ("\\+", 1): _Branch._not,
 }
 _PREDICATES: dict[Symbol, Callable[..., _Outcome]] = {
-    ("=", 2): lambda branch, left, right: branch.go_on(unify(branch.state, left, right)),
+    ("=", 2): lambda branch, left, right: branch.go_on(branch.state.unify(left, right)),
     ("\\=", 2): lambda branch, a, b: branch.fail() if branch.state.unify(a, b) else None,
     ("dif", 2): lambda branch, left, right: branch.go_on(differ(branch.state, left, right)),
     ("findall", 3): _Branch._findall,

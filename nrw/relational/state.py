@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Protocol, cast
+from typing import Protocol, cast
 
 from immutables import Map
 
-from nrw.terms import App, Substitution, Term, Var, occurs, resolve, walk
-
-_NOTHING: Map[Any, Any] = Map()
+from nrw.terms import Mismatch, Substitution, Term, Var, resolve, walk
+from nrw.terms.unification import unify_into
 
 
 class Constraint(Protocol):
@@ -19,6 +18,10 @@ class Constraint(Protocol):
         """One of them was bound. Fail with None, or go on, perhaps watching another."""
 
 
+_UNBOUND: Map[Var, Term] = Map()
+_UNWATCHED: Map[Var, tuple[Constraint, ...]] = Map()
+
+
 class State:
     """Bindings, the constraints that watch unbound variables, and a trace for whoever keeps one."""
 
@@ -26,9 +29,9 @@ class State:
 
     def __init__(
         self,
-        bindings: Map[Var, Term] = _NOTHING,
-        watchers: Map[Var, tuple[Constraint, ...]] = _NOTHING,
-        trace: Any = None,
+        bindings: Map[Var, Term] = _UNBOUND,
+        watchers: Map[Var, tuple[Constraint, ...]] = _UNWATCHED,
+        trace: object = None,
     ) -> None:
         self.bindings = bindings
         """Triangular: a value may hold variables that are bound too."""
@@ -53,7 +56,7 @@ class State:
     def resolve(self, term: Term) -> Term:
         return resolve(term, self.substitution)
 
-    def with_trace(self, trace: Any) -> State:
+    def with_trace(self, trace: object) -> State:
         return State(self.bindings, self.watchers, trace)
 
     def watch(self, variable: Var, constraint: Constraint) -> State:
@@ -67,7 +70,7 @@ class State:
 
     def unify(self, left: Term, right: Term) -> State | None:
         """Make two terms equal, with the occurs check."""
-        unifier = self.unifier(left, right)
+        unifier = self.unifier((left, right))
         return None if unifier is None else self.extended(*unifier)
 
     def extended(self, bindings: Map[Var, Term], bound: Iterable[Var]) -> State | None:
@@ -85,29 +88,8 @@ class State:
             state = state and constraint.wake(state)
         return state
 
-    def unifier(self, left: Term, right: Term) -> tuple[Map[Var, Term], list[Var]] | None:
-        """The bindings that would unify two terms, and the new ones among them. Wakes nothing."""
-        bindings: Any = self.bindings
-        bound: list[Var] = []
-        decomposed: set[tuple[int, int]] = set()
-        pending = [(left, right)]
-        while pending:
-            one, other = pending.pop()
-            one, other = walk(one, bindings), walk(other, bindings)
-            if one is other:
-                continue
-            # The younger of two variables points to the older, which keeps chains short.
-            if isinstance(other, Var) and (isinstance(one, App) or other.serial > one.serial):
-                one, other = other, one
-            if isinstance(one, Var):
-                if not other.ground and occurs(one, other, bindings):
-                    return None
-                bindings = bindings.set(one, other)
-                bound.append(one)
-            elif isinstance(other, App):
-                if one.name != other.name or len(one.args) != len(other.args):
-                    return None
-                if one.args and (id(one), id(other)) not in decomposed:
-                    decomposed.add((id(one), id(other)))
-                    pending.extend(zip(one.args[::-1], other.args[::-1], strict=True))
-        return bindings, bound
+    def unifier(self, *equations: tuple[Term, Term]) -> tuple[Map[Var, Term], list[Var]] | None:
+        """The bindings that would unify the pairs, and the new ones among them. Wakes nothing."""
+        store = self.bindings.mutate()
+        bound = unify_into(store, equations, by_age=True)
+        return None if isinstance(bound, Mismatch) else (store.finish(), bound)

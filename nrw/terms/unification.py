@@ -4,10 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Protocol, cast
 
 from nrw.terms.substitution import Substitution, resolve, walk
 from nrw.terms.term import App, Term, Var
+
+
+class Bindings(Protocol):
+    """What the unifier writes to: a dict, or a persistent map that is being changed."""
+
+    def __setitem__(self, variable: Var, term: Term, /) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -23,17 +29,75 @@ class Mismatch:
         return f"{self.left!r} {verb} {self.right!r}"
 
 
-def occurs(variable: Var, term: Term, bindings: Substitution) -> bool:
+def _variables_in(term: Term, bindings: Substitution) -> list[Var]:
+    """Those of the term, and of the values of the bound ones."""
+    found: list[Var] = []
     seen: set[int] = set()
     pending = [term]
     while pending:
-        node = walk(pending.pop(), bindings)
-        if node is variable:
-            return True
-        if isinstance(node, App) and not node.ground and id(node) not in seen:
+        node = pending.pop()
+        if not node.ground and id(node) not in seen:
             seen.add(id(node))
-            pending.extend(node.args)
-    return False
+            if isinstance(node, App):
+                pending += node.args
+            else:
+                found.append(node)
+                if (value := bindings.get(node)) is not None:
+                    pending.append(value)
+    return found
+
+
+def occurs(variable: Var, term: Term, bindings: Substitution) -> bool:
+    return variable not in bindings and variable in _variables_in(term, bindings)
+
+
+def _resolved(terms: Iterable[Term], bindings: Substitution) -> tuple[Term, ...]:
+    """Resolving them as one term does each shared part once."""
+    together = resolve(App("", tuple(terms)), bindings)
+    assert isinstance(together, App)
+    return together.args
+
+
+def unify_into(
+    store: Bindings, equations: Iterable[tuple[Term, Term]], by_age: bool = False
+) -> list[Var] | Mismatch:
+    """Add the bindings that unify the pairs, and give the variables that this bound.
+
+    A value may hold bound variables. Of two variables the right one is bound, or `by_age` the
+    younger, which keeps chains short. After a `Mismatch` the store is of no use.
+    """
+    bindings = cast(Substitution, store)
+    bound: list[Var] = []
+    decomposed: dict[tuple[int, int], tuple[Term, Term]] = {}  # Holding terms keeps their ids.
+    pending = list(equations)[::-1]
+    while pending:
+        left, right = pending.pop()
+        left, right = walk(left, bindings), walk(right, bindings)
+        if left is right:
+            continue
+        if isinstance(right, Var) and not (
+            by_age and isinstance(left, Var) and left.serial >= right.serial
+        ):
+            left, right = right, left
+        if isinstance(left, Var):
+            if isinstance(right, App) and not right.ground:
+                inside = _variables_in(right, bindings)
+                if left in inside:
+                    return Mismatch("occurrence", left, resolve(right, bindings))
+                if all(variable in bindings for variable in inside):
+                    # Stored as the ground terms that they are, these are not walked again.
+                    right, *values = _resolved((right, *inside), bindings)
+                    for variable, value in zip(inside, values, strict=True):
+                        store[variable] = value
+            store[left] = right
+            bound.append(left)
+        elif isinstance(right, App):
+            if left.name != right.name or len(left.args) != len(right.args):
+                return Mismatch("clash", left, right)
+            if left.args and (id(left), id(right)) not in decomposed:
+                decomposed[id(left), id(right)] = left, right
+                pending.extend(zip(left.args[::-1], right.args[::-1], strict=True))
+    return bound
 
 
 def unify(left: Term, right: Term) -> dict[Var, Term] | Mismatch:
@@ -44,35 +108,14 @@ def unify(left: Term, right: Term) -> dict[Var, Term] | Mismatch:
 def unify_all(equations: Iterable[tuple[Term, Term]]) -> dict[Var, Term] | Mismatch:
     """The idempotent most general unifier of all the pairs."""
     bindings: dict[Var, Term] = {}
-    decomposed: set[tuple[int, int]] = set()
-    pending = list(equations)[::-1]
-    roots = pending[:]  # Keeps the terms alive, so that their ids stay theirs.
-    while pending:
-        left, right = pending.pop()
-        left, right = walk(left, bindings), walk(right, bindings)
-        if left is right:
-            continue
-        if isinstance(right, Var):
-            left, right = right, left
-        if isinstance(left, Var):
-            if occurs(left, right, bindings):
-                return Mismatch("occurrence", left, resolve(right, bindings))
-            bindings[left] = right
-        elif isinstance(right, App):
-            if left.name != right.name or len(left.args) != len(right.args):
-                return Mismatch("clash", left, right)
-            if left.args and (id(left), id(right)) not in decomposed:
-                decomposed.add((id(left), id(right)))
-                pending.extend(zip(left.args[::-1], right.args[::-1], strict=True))
-    del roots
-    # Resolving all the values as one term does each shared part once.
-    values = resolve(App("", tuple(bindings.values())), bindings)
-    assert isinstance(values, App)
-    return dict(zip(bindings, values.args, strict=True))
+    bound = unify_into(bindings, equations)
+    if isinstance(bound, Mismatch):
+        return bound
+    return dict(zip(bound, _resolved(bindings.values(), bindings), strict=True))
 
 
 def unifiable(left: Term, right: Term) -> bool:
-    return not isinstance(unify(left, right), Mismatch)
+    return not isinstance(unify_into({}, [(left, right)]), Mismatch)
 
 
 def match(pattern: Term, term: Term) -> dict[Var, Term] | None:

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import nrw
 from nrw.plugin import Resolution
-from nrw.relational import clauses, resolution
-from nrw.terms import App
+from nrw.relational import resolution
+from nrw.terms import App, unification
 from support.prolog import (
     answers,
     both_engines,
@@ -167,7 +167,7 @@ def test_a_look_up_by_first_argument_does_not_scan(monkeypatch):
 
 
 def test_a_growing_term_with_unknowns_is_not_checked_again_and_again(monkeypatch):
-    checks = counted(monkeypatch, clauses, "_bind_checked")
+    checks = counted(monkeypatch, unification, "_variables_in")
     program = """
         grow(0, _).
         grow(N, T) :- N > 0, step(T, U), V = g(U), M is N - 1, grow(M, V).

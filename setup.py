@@ -29,12 +29,14 @@ def machine() -> list[Extension]:
     from Cython.Build import cythonize
 
     source = Path("build/machine/_compiled.py")
-    text = runpy.run_path("nrw/machine/amalgamate.py")["amalgamation"]()
+    text = runpy.run_path("nrw/engines/machine/amalgamate.py")["amalgamation"]()
     if not source.exists() or source.read_text("utf-8") != text:
         source.parent.mkdir(parents=True, exist_ok=True)
         source.write_text(text, "utf-8")
     flags = [] if sys.platform == "win32" else GCC_FLAGS
-    extension = Extension("nrw.machine._compiled", [source.as_posix()], extra_compile_args=flags)
+    extension = Extension(
+        "nrw.engines.machine._compiled", [source.as_posix()], extra_compile_args=flags
+    )
     (compiled,) = cythonize([extension], compiler_directives=DIRECTIVES, quiet=True)
     compiled.optional = True  # Without a C compiler the relational engine does the work.
     return [compiled]

@@ -9,17 +9,24 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from nrw.errors import NrwError as NrwError
+    from nrw.languages.curry.syntax.program import curry_program as curry_program
+    from nrw.languages.loading import load as load
+    from nrw.languages.loading import parse as parse
+    from nrw.languages.rules.coded import decode as decode
+    from nrw.languages.rules.coded import encode as encode
+    from nrw.languages.rules.coded import standard_form as standard_form
+    from nrw.languages.rules.writers import convert as convert
     from nrw.proofs.confluence import confluent as confluent
     from nrw.proofs.critical import critical_pairs as critical_pairs
     from nrw.proofs.report import Report as Report
     from nrw.proofs.report import check as check
     from nrw.proofs.termination import terminates as terminates
-    from nrw.rules.derivation import Derivation as Derivation
+    from nrw.rewriting.derivation import Derivation as Derivation
+    from nrw.rewriting.replay import InvalidDerivation as InvalidDerivation
+    from nrw.rewriting.replay import check_derivation as check_derivation
+    from nrw.rewriting.rewriter import Rewriter as Rewriter
     from nrw.rules.finding import Finding as Finding
     from nrw.rules.query import Equation as Equation
-    from nrw.rules.replay import InvalidDerivation as InvalidDerivation
-    from nrw.rules.replay import check_derivation as check_derivation
-    from nrw.rules.rewriting import Rewriter as Rewriter
     from nrw.rules.rule import Condition as Condition
     from nrw.rules.rule import Rule as Rule
     from nrw.rules.system import System as System
@@ -40,13 +47,6 @@ if TYPE_CHECKING:
     from nrw.study.comparison import compare as compare
     from nrw.study.falsifying import falsify as falsify
     from nrw.study.records import Comparison as Comparison
-    from nrw.syntax import load as load
-    from nrw.syntax import parse as parse
-    from nrw.syntax.coded import decode as decode
-    from nrw.syntax.coded import encode as encode
-    from nrw.syntax.coded import standard_form as standard_form
-    from nrw.syntax.curry.program import curry_program as curry_program
-    from nrw.syntax.writers import convert as convert
     from nrw.terms import App as App
     from nrw.terms import Lit as Lit
     from nrw.terms import Term as Term
@@ -63,16 +63,16 @@ _HOMES = {
     "App": "nrw.terms",
     "Comparison": "nrw.study.records",
     "Condition": "nrw.rules.rule",
-    "Derivation": "nrw.rules.derivation",
+    "Derivation": "nrw.rewriting.derivation",
     "Equation": "nrw.rules.query",
     "Finding": "nrw.rules.finding",
-    "InvalidDerivation": "nrw.rules.replay",
+    "InvalidDerivation": "nrw.rewriting.replay",
     "Lit": "nrw.terms",
     "NrwError": "nrw.errors",
     "Picture": "nrw.ui.drawing.picture",
     "Reduction": "nrw.running.reducing",
     "Report": "nrw.proofs.report",
-    "Rewriter": "nrw.rules.rewriting",
+    "Rewriter": "nrw.rewriting.rewriter",
     "Rule": "nrw.rules.rule",
     "Run": "nrw.running.solving",
     "Summary": "nrw.running.answers",
@@ -80,31 +80,31 @@ _HOMES = {
     "Term": "nrw.terms",
     "Var": "nrw.terms",
     "check": "nrw.proofs.report",
-    "check_derivation": "nrw.rules.replay",
+    "check_derivation": "nrw.rewriting.replay",
     "confluent": "nrw.proofs.confluence",
     "compare": "nrw.study.comparison",
     "compare_files": "nrw.study.batch",
     "constants": "nrw.running.building",
-    "convert": "nrw.syntax.writers",
+    "convert": "nrw.languages.rules.writers",
     "critical_pairs": "nrw.proofs.critical",
-    "curry_program": "nrw.syntax.curry.program",
-    "decode": "nrw.syntax.coded",
+    "curry_program": "nrw.languages.curry.syntax.program",
+    "decode": "nrw.languages.rules.coded",
     "draw_goal": "nrw.ui.drawing.derivations",
     "draw_term": "nrw.ui.drawing.derivations",
     "draw_tree": "nrw.ui.drawing.definitional",
-    "encode": "nrw.syntax.coded",
+    "encode": "nrw.languages.rules.coded",
     "falsify": "nrw.study.falsifying",
     "functions": "nrw.running.building",
-    "load": "nrw.syntax",
+    "load": "nrw.languages.loading",
     "narrow": "nrw.running.narrowing",
     "narrowing_tree": "nrw.running.exploring",
-    "parse": "nrw.syntax",
+    "parse": "nrw.languages.loading",
     "reduce": "nrw.running.reducing",
     "reduction_graph": "nrw.running.reduction_graph",
     "render": "nrw.ui.notebook",
     "renderer": "nrw.ui.notebook",
     "solve": "nrw.running.solving",
-    "standard_form": "nrw.syntax.coded",
+    "standard_form": "nrw.languages.rules.coded",
     "terminates": "nrw.proofs.termination",
     "variables": "nrw.running.building",
     "with_trees": "nrw.running.requests",

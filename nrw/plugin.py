@@ -6,25 +6,25 @@ Systems and rules are in `nrw`, and the tools for terms in `nrw.terms`.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from nrw.relational.nodes import Node
-from nrw.relational.steps import innermost_calls, redex_candidates, steps_at
-from nrw.relational.strategy import (
+from nrw.engines.steps import innermost_calls, redex_candidates, steps_at
+from nrw.engines.strategy import (
     NarrowingStep,
     NarrowingStrategy,
     Resolution,
     Theorem,
     narrowing_strategy,
 )
+from nrw.engines.streams.nodes import Node
 from nrw.rules.trees import Branch, Leaf, Or, Tree, is_sequential
 
 if TYPE_CHECKING:
-    from nrw.rules.properties import left_normal, right_normal
-    from nrw.rules.rewriting import (
+    from nrw.rewriting.rewriter import (
         ReductionStrategy,
         left_to_right,
         reduction_strategy,
         right_to_left,
     )
+    from nrw.rules.properties import left_normal, right_normal
 
 __all__ = [
     "Branch",
@@ -54,5 +54,5 @@ def __getattr__(name: str) -> object:
     """What only reduction strategies need is loaded on demand, to keep `solve` quick to start."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = "properties" if name.endswith("_normal") else "rewriting"
-    return getattr(import_module(f"nrw.rules.{module}"), name)
+    module = "rules.properties" if name.endswith("_normal") else "rewriting.rewriter"
+    return getattr(import_module(f"nrw.{module}"), name)

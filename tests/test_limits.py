@@ -12,9 +12,10 @@ from click.testing import CliRunner
 from unification import var
 
 import nrw
-from nrw import limits, machine, relations
+from nrw import limits, relations
+from nrw.engines import machine
+from nrw.engines.streams.disequality import residual
 from nrw.limits import Budget, LimitReached, fewer_collections
-from nrw.relational.disequality import residual
 from nrw.terms import App, Var, canonical, fresh, size, subterms, variables
 from nrw.ui.cli import cli
 

@@ -14,10 +14,10 @@ from pathlib import Path
 
 import peers
 
+from nrw.languages.loading import load
 from nrw.study import tables
 from nrw.study.batch import compare_files
 from nrw.study.records import Comparison, Row
-from nrw.syntax import load
 
 HERE = Path(__file__).resolve().parent
 SEARCHES = ("fair", "dfs", "bfs", "iddfs")

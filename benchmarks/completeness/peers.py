@@ -18,6 +18,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from nrw.languages.loading import parse
 from nrw.rules.query import Query
 from nrw.running.requests import as_query
 from nrw.running.solving import solve
@@ -25,7 +26,6 @@ from nrw.study.coverage import Finds, Judge, claim_of
 from nrw.study.flattening import as_prolog
 from nrw.study.oracle.judge import Claim, row_of
 from nrw.study.records import Row, Settings
-from nrw.syntax import parse
 from nrw.terms import (
     App,
     Term,

@@ -15,11 +15,11 @@ from nrw.proofs.critical import critical_pairs
 from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
 from nrw.proofs.termination import terminates
 from nrw.proofs.termination.model import beyond_rewriting, with_library
+from nrw.rewriting.rewriter import Rewriter
 from nrw.rules import properties
 from nrw.rules.finding import REJECTED, Finding
 from nrw.rules.index import Index
 from nrw.rules.quoting import is_larger, quote_all, quote_rule
-from nrw.rules.rewriting import Rewriter
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.terms import (

@@ -7,12 +7,12 @@ from functools import partial, wraps
 from itertools import islice, tee
 from typing import Any, ParamSpec
 
+from nrw.engines.streams.disequality import differ
+from nrw.engines.streams.nodes import answers
+from nrw.engines.streams.state import State
+from nrw.engines.streams.stream import FAIL, Goal, Goals, Step, Stream, Then, bind, lazily
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
-from nrw.relational.disequality import differ
-from nrw.relational.nodes import answers
-from nrw.relational.state import State
-from nrw.relational.streams import FAIL, Goal, Goals, Step, Stream, Then, bind, lazily
 from nrw.relations.dialects import EMPTY_TUPLE, PYTHON
 from nrw.relations.states import KanrenGoal, converter_of, current, from_kanren, in_kanren, unified
 from nrw.relations.values import Converter

@@ -10,21 +10,21 @@ from typing import Any, NamedTuple
 
 from kanren.facts import Relation
 
-from nrw.builtins.prolog.errors import instantiation_error
-from nrw.builtins.prolog.reflection import is_built_in
-from nrw.builtins.prolog.writer import symbol_text
+from nrw.engines.streams.disequality import Disequality, disequalities, residual
+from nrw.engines.streams.nodes import SearchTree
+from nrw.engines.streams.state import State
 from nrw.errors import NrwError
+from nrw.languages.prolog.builtins.errors import instantiation_error
+from nrw.languages.prolog.builtins.reflection import is_built_in
+from nrw.languages.prolog.builtins.writer import symbol_text
+from nrw.languages.prolog.syntax.notation import PrologNotation
 from nrw.limits import Budget
-from nrw.relational.disequality import Disequality, disequalities, residual
-from nrw.relational.nodes import SearchTree
-from nrw.relational.state import State
 from nrw.relations.dialects import PROLOG, PYTHON
 from nrw.relations.goals import ours
 from nrw.relations.states import converter_of, current
 from nrw.relations.values import Converter, Objects, objects_of
 from nrw.rules.system import System
 from nrw.running.registry import find
-from nrw.syntax.prolog.notation import PrologNotation
 from nrw.terms import Symbol, Term
 
 

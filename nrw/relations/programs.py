@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from nrw.engines.streams.disequality import differ
+from nrw.engines.streams.state import State
+from nrw.engines.streams.stream import FAIL, Step, Stream
 from nrw.errors import NrwError, did_you_mean
 from nrw.limits import LimitReached
-from nrw.relational.disequality import differ
-from nrw.relational.state import State
-from nrw.relational.streams import FAIL, Step, Stream
 from nrw.relations.dialects import dialect_of
 from nrw.relations.goals import Relational
 from nrw.relations.states import converter_of, current, unified

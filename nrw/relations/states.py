@@ -12,11 +12,11 @@ from kanren import constraints
 from kanren.core import eq
 from unification import unify
 
+from nrw.engines.streams.disequality import disequalities, residual
+from nrw.engines.streams.nodes import answers
+from nrw.engines.streams.state import State
+from nrw.engines.streams.stream import FAIL, Goal, Stream, lazily
 from nrw.limits import Budget
-from nrw.relational.disequality import disequalities, residual
-from nrw.relational.nodes import answers
-from nrw.relational.state import State
-from nrw.relational.streams import FAIL, Goal, Stream, lazily
 from nrw.relations.dialects import PYTHON
 from nrw.relations.values import Converter, is_variable
 from nrw.running.registry import find

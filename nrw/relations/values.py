@@ -12,8 +12,8 @@ from cons.core import ConsPair
 from multipledispatch import Dispatcher
 from unification.core import _reify, _unify, construction_sentinel
 
-from nrw.builtins.prolog.numerals import number_text
 from nrw.errors import NrwError
+from nrw.languages.prolog.builtins.numerals import number_text
 from nrw.relations.dialects import EMPTY_TUPLE, PRIVATE, PYTHON, Dialect, dialect_of
 from nrw.rules.notation import Notation
 from nrw.rules.system import System

@@ -1,1 +1,1 @@
-"""Rules, systems, queries, definitional trees, and the properties that are read off rules."""
+"""Rules, systems, definitional trees, and the properties that are read off the rules."""

@@ -7,15 +7,15 @@ from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from nrw.display import repr_html
+from nrw.engines.streams.disequality import residual
 from nrw.limits import Limit, polled
-from nrw.relational.disequality import residual
 from nrw.rules.notation import Notation
 from nrw.rules.query import Query, Solution
 from nrw.rules.quoting import require_printable
 from nrw.terms import App, Term, Var, numbering, substitute
 
 if TYPE_CHECKING:
-    from nrw.rules.derivation import Derivation
+    from nrw.rewriting.derivation import Derivation
 
 Status: TypeAlias = Literal["exhausted", "answer-limit", "running", "error"] | Limit
 
@@ -76,7 +76,7 @@ def answer_from(
     """Either engine's solution, simplified and numbered. None if its constraints cannot hold."""
     terms, value, disequalities = solution
     if disequalities and query.system.semantics == "functional-logic":
-        from nrw.builtins.curry.constraints import are_contradictory
+        from nrw.languages.curry.analysis.constraints import are_contradictory
 
         if are_contradictory(disequalities, query.system.declarations):
             return None
@@ -103,7 +103,7 @@ def _constraint_sides(
     sides: list[Term] = []
     for left, right in polled(residual(disequalities, visible)):
         if is_curry and isinstance(left, App) and isinstance(right, App):
-            from nrw.syntax.curry.tree import tuple_name
+            from nrw.languages.curry.syntax.tree import tuple_name
 
             name = tuple_name(len(left.args))
             left, right = App(name, left.args), App(name, right.args)

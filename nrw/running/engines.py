@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from nrw.engines.strategy import NarrowingStep, NarrowingStrategy, Resolution
+from nrw.engines.streams.nodes import Node, SearchFunction
+from nrw.engines.streams.stream import Goal
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.relational.nodes import Node, SearchFunction
-from nrw.relational.strategy import NarrowingStep, NarrowingStrategy, Resolution
-from nrw.relational.streams import Goal
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.running.planning import Plan
@@ -25,11 +25,11 @@ def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goa
         return traced_goal(plan, budget, value)
     strategy = plan.strategy.value
     if isinstance(strategy, Resolution):
-        from nrw.relational.resolution import resolution
+        from nrw.engines.resolution.branch import resolution
 
         return resolution(plan.query, strategy.select)
     if plan.on_graphs:
-        from nrw.relational.sharing.goal import sharing_goal
+        from nrw.engines.graphs.goal import sharing_goal
 
         ignores_depth = plan.search.is_bundled and plan.search.name in ("fair", "dfs")
         # When memory is short `fair` starts again, and then it does go by depth.
@@ -38,7 +38,7 @@ def relational_goal(plan: Plan, budget: Budget, value: Var | None = None) -> Goa
             value,
             shared_in=budget if ignores_depth and not budget.is_memory_short else None,
         )(state)
-    from nrw.relational.narrowing import narrowing_goal
+    from nrw.engines.plain.narrowing import narrowing_goal
 
     return narrowing_goal(
         plan.query,

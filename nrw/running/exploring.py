@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from nrw.display import repr_html
+from nrw.engines.recording import Observer, Record
+from nrw.engines.streams.nodes import Node, SearchTree
+from nrw.engines.streams.stream import Goal
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
-from nrw.relational.nodes import Node, SearchTree
-from nrw.relational.recording import Observer, Record
-from nrw.relational.streams import Goal
-from nrw.rules.derivation import AND, Rewrite, show_bindings, show_goal, step_label
+from nrw.rewriting.derivation import AND, Rewrite, show_bindings, show_goal, step_label
 from nrw.rules.quoting import abridged
 from nrw.rules.system import System
 from nrw.running.answers import Answer, Status, Summary

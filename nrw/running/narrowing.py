@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from nrw.engines.plain.narrowing import term_goal
+from nrw.engines.recording import Observer
+from nrw.engines.streams.nodes import SearchTree
+from nrw.engines.streams.stream import Goal
 from nrw.limits import DEFAULT_MEMORY, Budget, require_count
-from nrw.relational.narrowing import term_goal
-from nrw.relational.nodes import SearchTree
-from nrw.relational.recording import Observer
-from nrw.relational.streams import Goal
 from nrw.rules.query import Equation, Query
 from nrw.rules.system import System
 from nrw.running.answers import Answer

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from nrw import machine
+from nrw.engines import machine
+from nrw.engines.strategy import Resolution
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.relational.strategy import Resolution
+from nrw.proofs.facts import Fact, Facts
 from nrw.rules.query import Query
 from nrw.rules.quoting import symbol_name
-from nrw.running.facts import Fact, Facts
 from nrw.running.registry import Plugin, find
 from nrw.running.requests import require_engine
 from nrw.terms import App
@@ -63,7 +63,7 @@ def plan(
     """Decide how to run a query, or raise `NrwError` with why that cannot be done."""
     require_engine(engine)
     if equality_rules:
-        from nrw.rules.equality import spelt_out
+        from nrw.languages.rules.equality import spelt_out
 
         query = spelt_out(query)
     facts = Facts(query)
@@ -146,7 +146,7 @@ def _refuse_unless_it_applies(strategy: Plugin, facts: Facts) -> None:
 def _search(wanted: object, query: Query) -> Plugin:
     reason = None
     if query.system.semantics == "clauses":
-        from nrw.builtins.prolog.effects import why_depth_first
+        from nrw.languages.prolog.analysis.effects import why_depth_first
 
         reason = why_depth_first(query)
     search = find("search", ("dfs" if reason else "fair") if wanted is None else wanted)

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
-from nrw import machine
 from nrw.display import repr_html
+from nrw.engines import machine
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached, fewer_collections, limit_of
-from nrw.rules.conditions import has_plain_conditions, single_valued
-from nrw.rules.derivation import Derivation, TraceStep
+from nrw.rewriting.conditions import has_plain_conditions, single_valued
+from nrw.rewriting.derivation import Derivation, TraceStep
+from nrw.rewriting.rewriter import Recorder, ReductionStrategy, Rewriter, as_reduction_strategy
 from nrw.rules.quoting import (
     MOST_SYMBOLS_PRINTED,
     abridged,
@@ -21,7 +22,6 @@ from nrw.rules.quoting import (
     require_printable,
     too_large,
 )
-from nrw.rules.rewriting import Recorder, ReductionStrategy, Rewriter, as_reduction_strategy
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.running import registry

@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple
 
 from nrw.display import repr_html
 from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached
-from nrw.rules.derivation import Rewrite
+from nrw.rewriting.derivation import Rewrite
+from nrw.rewriting.rewriter import Rewriter, contract
 from nrw.rules.quoting import abridged, readable_names
-from nrw.rules.rewriting import Rewriter, contract
 from nrw.rules.system import System
 from nrw.running.reducing import reduction_strategy_for
 from nrw.running.requests import read_term

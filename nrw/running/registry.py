@@ -12,9 +12,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from nrw.engines.strategy import NarrowingStrategy, Resolution
 from nrw.errors import NrwError, Place, did_you_mean
 from nrw.limits import LimitReached
-from nrw.relational.strategy import NarrowingStrategy, Resolution
 
 Kind: TypeAlias = Literal["narrowing", "reduction", "search"]
 KINDS: Mapping[Kind, str] = {

@@ -27,7 +27,7 @@ def _reader(system: System) -> Notation:
     """Text about a system that was built in Python is read as KiTES."""
     if system.notation.language != "python":
         return system.notation
-    from nrw.syntax.kites import KitesNotation
+    from nrw.languages.rules.kites import KitesNotation
 
     return KitesNotation()
 
@@ -68,7 +68,7 @@ def read_term(system: System, term: str | Term) -> tuple[System, Term]:
     elif not isinstance(term, Term):
         raise NrwError(f"expected a term or its text, not {type(term).__name__}")
     if system.semantics == "functional-logic":
-        from nrw.relational.first_order import first_order_system
+        from nrw.languages.curry.first_order import first_order_system
 
         system = first_order_system(system, term)
     return system, term

@@ -6,8 +6,12 @@ from collections.abc import Callable, Generator, Iterator
 from dataclasses import replace
 from typing import Any
 
-from nrw import machine
 from nrw.display import repr_html
+from nrw.engines import machine
+from nrw.engines.streams.disequality import disequalities
+from nrw.engines.streams.nodes import SearchTree
+from nrw.engines.streams.state import State
+from nrw.engines.streams.stream import FAIL
 from nrw.limits import (
     DEFAULT_MEMORY,
     Budget,
@@ -17,11 +21,7 @@ from nrw.limits import (
     limit_of,
     require_count,
 )
-from nrw.relational.disequality import disequalities
-from nrw.relational.nodes import SearchTree
-from nrw.relational.state import State
-from nrw.relational.streams import FAIL
-from nrw.rules.conditions import constructors_clash
+from nrw.rewriting.conditions import constructors_clash
 from nrw.rules.query import Query, Solution
 from nrw.rules.system import System
 from nrw.running.answers import Answer, Status, Summary, answer_from

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from nrw.engines.plain.narrowing import narrowing_goal
+from nrw.engines.recording import Observer
+from nrw.engines.strategy import Resolution
+from nrw.engines.streams.stream import Goal
 from nrw.limits import Budget
-from nrw.relational.narrowing import narrowing_goal
-from nrw.relational.recording import Observer
-from nrw.relational.strategy import Resolution
-from nrw.relational.streams import Goal
 from nrw.running.engines import checked_strategy
 from nrw.running.planning import Plan
 from nrw.terms import Var
@@ -18,14 +18,14 @@ def traced_goal(
     """The trace of each of its states is a `Record`."""
     query, strategy = plan.query, plan.strategy.value
     if isinstance(strategy, Resolution):
-        from nrw.relational.watching import watched_resolution
+        from nrw.engines.watching import watched_resolution
 
         return watched_resolution(query, strategy.select, observer)
     if query.system.semantics == "functional-logic" and plan.shares and not plan.normalise:
-        from nrw.relational.first_order import is_exact
+        from nrw.languages.curry.first_order import is_exact
 
         if not is_exact(query):
-            from nrw.relational.watching import watched_evaluation
+            from nrw.engines.watching import watched_evaluation
 
             return watched_evaluation(query, value, observer)
     return narrowing_goal(

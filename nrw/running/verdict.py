@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from nrw.engines.strategy import NarrowingStrategy, Resolution, Theorem
 from nrw.limits import Budget
-from nrw.relational.strategy import NarrowingStrategy, Resolution, Theorem
+from nrw.proofs.facts import Fact
 from nrw.rules.properties import has_sorts
-from nrw.running.facts import Fact
 from nrw.running.planning import Plan
 
 _CONVERGENT: tuple[Fact, ...] = ("terminating", "confluent")
@@ -54,7 +54,7 @@ def verdict(plan: Plan, status: str, budget: Budget, *, covered: bool = False) -
 
 
 def _of_resolution(plan: Plan) -> Verdict:
-    from nrw.builtins.prolog.completeness import why_incomplete
+    from nrw.languages.prolog.analysis.completeness import why_incomplete
 
     doubt = why_incomplete(plan.query)
     return Verdict(not doubt, doubt or "resolution is complete for definite clauses")
@@ -63,7 +63,7 @@ def _of_resolution(plan: Plan) -> Verdict:
 def _doubt_about_curry(plan: Plan) -> str | None:
     if plan.query.system.semantics != "functional-logic":
         return None
-    from nrw.builtins.curry.completeness import why_incomplete
+    from nrw.languages.curry.analysis.completeness import why_incomplete
 
     strategy: NarrowingStrategy = plan.strategy.value
     return why_incomplete(

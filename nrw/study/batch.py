@@ -15,15 +15,14 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from nrw.errors import NrwError
+from nrw.languages.loading import detect, parse
+from nrw.languages.source import from_file
 from nrw.running import registry
 from nrw.study.comparison import chosen
 from nrw.study.isolation import Task, run_isolated
 from nrw.study.problems import derived_goals, problem_files, stated_goals
 from nrw.study.records import Comparison, Settings
 from nrw.study.results import open_results
-from nrw.syntax import parse
-from nrw.syntax.loading import detect
-from nrw.syntax.source import from_file
 from nrw.terms import App, canonical
 
 Submit: TypeAlias = Callable[[Task], "Future[Comparison]"]

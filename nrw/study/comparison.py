@@ -8,15 +8,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from nrw.engines.strategy import Resolution
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.relational.strategy import Resolution
+from nrw.proofs.facts import Fact, Facts
 from nrw.rules.finding import Finding
 from nrw.rules.query import Query
 from nrw.rules.system import System
 from nrw.running import registry
 from nrw.running.answers import Summary
-from nrw.running.facts import Fact, Facts
 from nrw.running.planning import Plan, plan
 from nrw.running.requests import AnyGoal, as_query
 from nrw.running.solving import Run

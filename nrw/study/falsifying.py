@@ -12,11 +12,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from nrw.engines.strategy import Resolution
 from nrw.errors import NrwError
+from nrw.languages.loading import parse
 from nrw.limits import DEFAULT_MEMORY
 from nrw.proofs.confluence import confluent
 from nrw.proofs.termination import terminates
-from nrw.relational.strategy import Resolution
 from nrw.rules.query import Query
 from nrw.rules.system import System
 from nrw.running.planning import Plan, plan
@@ -26,7 +27,6 @@ from nrw.study.comparison import goal_text, run_to_end
 from nrw.study.coverage import Judge
 from nrw.study.flattening import as_prolog
 from nrw.study.records import Settings, Shown, shown_text
-from nrw.syntax import parse
 
 if TYPE_CHECKING:
     from nrw.study.samples import Sample

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from nrw.languages.rules.writers import convert
 from nrw.rules import properties
 from nrw.rules.query import Query
 from nrw.rules.rule import Condition, Rule
-from nrw.syntax.writers import convert
 from nrw.terms import App
 
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from nrw.engines.streams.nodes import answers
+from nrw.engines.streams.state import State
 from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
-from nrw.relational.nodes import answers
-from nrw.relational.state import State
 from nrw.rules import primitives
 from nrw.running.answers import Summary
 from nrw.running.engines import relational_goal
@@ -103,8 +103,8 @@ def _may_wait(made: Plan) -> bool:
 def _can_be_pruned(made: Plan) -> bool:
     """Whether the failure of one branch leaves the others as they are."""
     if made.query.system.semantics == "clauses":
-        from nrw.builtins.prolog.completeness import why_incomplete
-        from nrw.builtins.prolog.effects import why_depth_first
+        from nrw.languages.prolog.analysis.completeness import why_incomplete
+        from nrw.languages.prolog.analysis.effects import why_depth_first
 
         return not (why_incomplete(made.query) or why_depth_first(made.query))
     return primitives.VALUES not in made.facts.functions

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from nrw.builtins.prolog.effects import is_unrepeatable
-from nrw.builtins.prolog.output import WRITING
 from nrw.errors import NrwError
+from nrw.languages.prolog.analysis.effects import is_unrepeatable
+from nrw.languages.prolog.builtins.output import WRITING
 from nrw.rules.query import Query
 from nrw.rules.system import Predicate
 from nrw.terms import App, Symbol, Term

@@ -10,11 +10,11 @@ from contextlib import suppress
 from typing import NoReturn, TextIO
 
 from nrw.errors import NrwError, internal_error
+from nrw.languages.loading import parse
 from nrw.limits import resident_bytes
 from nrw.study.comparison import compare_runs
 from nrw.study.isolation import OUT_OF_MEMORY, Task
 from nrw.study.records import Comparison, Row, Settings
-from nrw.syntax import parse
 
 _SPARE_BYTES = 256 << 20
 

@@ -113,7 +113,7 @@ def limit_options(command: F) -> F:
 
 def load_system(file: str, format: str | None, *, warn: bool = True) -> System:
     """Read FILE, and print its warnings unless the caller will."""
-    from nrw.syntax import load
+    from nrw.languages.loading import load
     from nrw.ui import output
 
     system = load(file, format=format)

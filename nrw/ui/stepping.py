@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.rules.derivation import Rewrite, rule_label
-from nrw.rules.focus import Focus
+from nrw.rewriting.derivation import Rewrite, rule_label
+from nrw.rewriting.focus import Focus
+from nrw.rewriting.rewriter import Rewriter, contract
 from nrw.rules.quoting import quote_rule, readable_names
-from nrw.rules.rewriting import Rewriter, contract
 from nrw.rules.system import System
 from nrw.running.reducing import reduction_strategy_for
 from nrw.running.requests import read_term

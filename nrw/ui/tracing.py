@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 
 from nrw.limits import poll
-from nrw.rules.derivation import Derivation, TraceStep
+from nrw.rewriting.derivation import Derivation, TraceStep
 from nrw.rules.system import System
 from nrw.terms import App, Position, Term, variables
 from nrw.ui import output

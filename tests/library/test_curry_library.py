@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nrw
-from nrw.syntax.curry.catalogue import BUNDLED
-from nrw.syntax.curry.modules import Function, bundled
-from nrw.syntax.source import LIBRARY
+from nrw.languages.curry.syntax.catalogue import BUNDLED
+from nrw.languages.curry.syntax.modules import Function, bundled
+from nrw.languages.source import LIBRARY
 from nrw.terms import repeated_variable, symbols
 from support.curry import answers, error, run
 from support.prolog import both_engines

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from nrw.languages.loading import load, parse
+from nrw.languages.rules.coded import decode, encode
+from nrw.languages.source import LIBRARY
 from nrw.proofs.sequentiality import inductively_sequential
 from nrw.running.reducing import reduce
-from nrw.syntax import load, parse
-from nrw.syntax.coded import decode, encode
-from nrw.syntax.source import LIBRARY
 from nrw.terms import App
 from support.formats import random_program
 from support.tally import at_least, tally

@@ -5,6 +5,7 @@ from itertools import combinations, product
 import pytest
 from hypothesis import given, settings
 
+from nrw.languages.loading import parse
 from nrw.limits import Budget
 from nrw.proofs.checkers import confluence as checker
 from nrw.proofs.checkers import pairing
@@ -14,9 +15,8 @@ from nrw.proofs.report import check
 from nrw.proofs.sequentiality import inductively_sequential
 from nrw.proofs.termination import terminates
 from nrw.proofs.totality import total
+from nrw.rewriting.rewriter import Rewriter
 from nrw.rules.finding import REJECTED
-from nrw.rules.rewriting import Rewriter
-from nrw.syntax import parse
 from nrw.terms import App, Mismatch, canonical, positioned_subterms, replace_at, substitute, unify
 from support import brute_force as brute
 from support.overlapping import (

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import nrw
+from nrw.languages.loading import parse
 from nrw.limits import Budget, LimitReached
 from nrw.proofs import confluence, overlapping, totality
 from nrw.proofs.checkers import confluence as checker
@@ -19,7 +20,6 @@ from nrw.rules import primitives, trees
 from nrw.rules.finding import REJECTED
 from nrw.rules.index import Index
 from nrw.rules.rule import Rule
-from nrw.syntax import parse
 from nrw.terms import App, Var, fresh
 
 A, B, F, G, S, Z = ("a", 0), ("b", 0), ("f", 1), ("g", 1), ("s", 1), ("z", 0)

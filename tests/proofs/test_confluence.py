@@ -1,7 +1,7 @@
 import pytest
 
+from nrw.languages.loading import parse
 from nrw.proofs.confluence import confluent
-from nrw.syntax import parse
 
 SIGNATURE = "(fun a 0) (fun b 0) (fun c 0) (fun s 1) (fun f 1) (fun g 1) "
 

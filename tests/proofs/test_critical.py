@@ -1,7 +1,7 @@
 import pytest
 
+from nrw.languages.loading import parse
 from nrw.proofs.critical import critical_pairs
-from nrw.syntax import parse
 from nrw.terms import App
 
 

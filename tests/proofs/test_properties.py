@@ -3,12 +3,12 @@ from dataclasses import replace
 import pytest
 
 from nrw.errors import NrwError
+from nrw.languages.loading import parse
 from nrw.proofs import overlapping, sequentiality
 from nrw.proofs.totality import total
 from nrw.rules import properties
 from nrw.rules.rule import Rule
 from nrw.rules.system import Declaration, System
-from nrw.syntax import parse
 from nrw.terms import App, Lit, Var
 
 PARALLEL_OR = "or(t, X) --> t  or(X, t) --> t  or(f, f) --> f"

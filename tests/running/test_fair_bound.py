@@ -5,7 +5,7 @@ import random
 import pytest
 
 import nrw
-from nrw import machine
+from nrw.engines import machine
 from support.tally import at_least, tally
 
 ENGINES = ["relational"] + ["machine"] * (not machine.why_unavailable())

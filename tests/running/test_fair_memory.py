@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 import nrw
-from nrw import machine
+from nrw.engines import machine
 
 needs_machine = pytest.mark.skipif(bool(machine.why_unavailable()), reason="needs the machine")
 RULES = """
@@ -45,7 +45,7 @@ def outcome(run, answers=()):
 @needs_machine
 @pytest.mark.parametrize("language", ["kites", "prolog", "curry"])
 def test_the_machine_starts_again_in_a_finite_space(language, monkeypatch):
-    from nrw.machine import driver
+    from nrw.engines.machine import driver
 
     system, goal = finite(language, 13)
     plain = nrw.solve(system, goal, engine="machine", search="dfs")

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nrw
-from nrw import machine
+from nrw.engines import machine
 from nrw.terms import App, renaming, substitute, unifiable, variables
 from support.recursive import mixed_problems, problems
 from support.systems import covers, ground_values, holds

@@ -5,7 +5,7 @@ from itertools import islice
 import pytest
 
 import nrw
-from nrw import machine
+from nrw.engines import machine
 
 PEANO = nrw.parse("""
     add(zero, Y) --> Y           add(suc(X), Y) --> suc(add(X, Y))

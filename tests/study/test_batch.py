@@ -10,12 +10,12 @@ from pathlib import Path
 import pytest
 
 from nrw.errors import NrwError
+from nrw.languages.loading import parse
 from nrw.study import batch, isolation, tables
 from nrw.study.batch import compare_files
 from nrw.study.problems import derived_goals, problem_files, stated_goals
 from nrw.study.records import Comparison
 from nrw.study.results import open_results
-from nrw.syntax import parse
 from support.study import ADD, OUTERMOST, plugins_in
 
 SETTINGS = {"max_steps": 40, "timeout": 300, "candidates": 50}

@@ -6,12 +6,12 @@ from html.parser import HTMLParser
 import pytest
 
 from nrw.errors import NrwError
+from nrw.languages.loading import parse
 from nrw.running import solving
 from nrw.study import pages, tables
 from nrw.study.comparison import compare
 from nrw.study.coverage import missed_solutions
 from nrw.study.records import Comparison
-from nrw.syntax import parse
 from nrw.terms import App
 from support.study import ADD, OUTERMOST, plugins_in
 

@@ -3,10 +3,10 @@ import threading
 import pytest
 
 from nrw.errors import NrwError
+from nrw.languages.loading import parse
 from nrw.running import solving
 from nrw.study.falsifying import falsify
 from nrw.study.problems import stated_goals
-from nrw.syntax import parse
 from nrw.terms import App
 from support.study import plugins_in
 

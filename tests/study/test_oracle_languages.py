@@ -1,8 +1,8 @@
 import pytest
 
+from nrw.languages.loading import parse
 from nrw.study.oracle.effort import HOLDS
 from nrw.study.oracle.judge import Claim, Oracle, row_of
-from nrw.syntax import parse
 from nrw.terms import App, Lit, Var
 
 

@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nrw.study.oracle
+from nrw.languages.loading import parse
 from nrw.rules.query import Equation
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.study.oracle.effort import Fuel
 from nrw.study.oracle.judge import Claim, Oracle, row_of
 from nrw.study.oracle.rewriting import Rewriter
-from nrw.syntax import parse
 from nrw.terms import App, Var, match, positioned_subterms, replace_at, substitute, variables
 from support.tally import at_least, tally
 

@@ -3,8 +3,8 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+from nrw.languages.loading import load
 from nrw.study.problems import problem_files, stated_goals
-from nrw.syntax import load
 
 SUITE = Path(__file__).parents[2] / "benchmarks" / "completeness"
 

@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from nrw import App, Condition, Rule, System, parse
-from nrw.syntax.kites import KitesNotation
+from nrw.languages.rules.kites import KitesNotation
 from nrw.terms import variables
 from support.systems import CONSTRUCTORS, FUNCTIONS, constructor_systems, terms
 

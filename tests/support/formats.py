@@ -6,10 +6,10 @@ import pytest
 from hypothesis import strategies as st
 
 from nrw.errors import NrwError
+from nrw.languages.loading import parse
+from nrw.languages.rules.coded import standard_form
 from nrw.rules.rule import Condition, Rule
 from nrw.rules.system import System
-from nrw.syntax import parse
-from nrw.syntax.coded import standard_form
 from nrw.terms import App, Var, variables
 
 CORPUS = Path(__file__).resolve().parents[3] / "shared" / "corpus"

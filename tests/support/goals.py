@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from nrw.relational.state import State
-from nrw.relational.streams import FAIL, Goal, Goals, Pause, Stream, Then
+from nrw.engines.streams.state import State
+from nrw.engines.streams.stream import FAIL, Goal, Goals, Pause, Stream, Then
 from nrw.terms import Term
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import nrw
-from nrw import machine
+from nrw.engines import machine
 from nrw.rules.control import Thrown
 from nrw.terms import canonical
 

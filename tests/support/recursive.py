@@ -11,10 +11,10 @@ from typing import NamedTuple
 from hypothesis import strategies as st
 
 import nrw
+from nrw.languages.rules.kites import KitesNotation
 from nrw.rules.query import Equation
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.syntax.kites import KitesNotation
 from nrw.terms import (
     App,
     Var,

@@ -4,10 +4,10 @@ from itertools import count, product
 
 from hypothesis import strategies as st
 
+from nrw.languages.rules.kites import KitesNotation
 from nrw.rules.query import Equation
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.syntax.kites import KitesNotation
 from nrw.terms import App, Var, match, positioned_subterms, replace_at, substitute, variables
 
 CONSTRUCTORS = (("a", 0), ("b", 0), ("s", 1), ("c", 2))

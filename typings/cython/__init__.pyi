@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar
 
-from nrw.machine.runtime.c_types import Words
+from nrw.engines.machine.runtime.c_types import Words
 
 _T = TypeVar("_T")
 

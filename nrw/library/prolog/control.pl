@@ -1,8 +1,8 @@
 % Control, and predicates over all the solutions of a goal.
 %
 % In all these files a clause starts in the first column with its predicate's name, and has no
-% cut. nrw.builtins.prolog.calls.CLOSURES must list each predicate that calls an argument, and
-% nrw.builtins.prolog.exactness must say when each is exact.
+% cut. CLOSURES, in analysis/calls.py, must list each predicate that calls an argument, and
+% analysis/exactness.py must say when each is exact.
 
 otherwise.
 

@@ -161,10 +161,9 @@ def _check_reports(reports: list[str], inputs: list[str]) -> None:
 
 
 def _one(file: str, task: Task, stop: threading.Event) -> Comparison:
+    from nrw.languages.loading import detect, parse
+    from nrw.languages.source import from_file
     from nrw.study.comparison import applicable
-    from nrw.syntax import parse
-    from nrw.syntax.loading import detect
-    from nrw.syntax.source import from_file
 
     # Read here as well, so that bad input is an error with its place and not a row.
     source = from_file(file)

@@ -18,7 +18,7 @@ from nrw.ui.options import file_argument, json_option, load_system
 @json_option
 def command(file: str, format: str | None, to: str, out: str | None, as_json: bool) -> None:
     """Write the rules of FILE in another format."""
-    from nrw.syntax.writers import convert
+    from nrw.languages.rules.writers import convert
 
     text = convert(load_system(file, format), to)
     if out and out != "-":

@@ -55,7 +55,7 @@ def command(
 
 
 def _standard(system: System, instance: Term | None) -> dict[str, str | None]:
-    from nrw.syntax.coded import standard_form
+    from nrw.languages.rules.coded import standard_form
 
     standard = standard_form(system, instance)
     notation = standard.notation
@@ -66,8 +66,8 @@ def _standard(system: System, instance: Term | None) -> dict[str, str | None]:
 
 
 def _coded(system: System, instance: Term | None) -> dict[str, str | None]:
-    from nrw.syntax.coded import encode
-    from nrw.syntax.kites import KitesNotation
+    from nrw.languages.rules.coded import encode
+    from nrw.languages.rules.kites import KitesNotation
     from nrw.terms import size
 
     coded, show = encode(system, instance), KitesNotation().show
@@ -84,10 +84,10 @@ def _coded(system: System, instance: Term | None) -> dict[str, str | None]:
 def _decoded(
     system: System, instance: Term | None, text: str, standard: bool
 ) -> dict[str, str | None]:
+    from nrw.languages.rules import coded
+    from nrw.languages.rules.kites import KitesNotation
+    from nrw.languages.source import from_file
     from nrw.rules.system import System
-    from nrw.syntax import coded
-    from nrw.syntax.kites import KitesNotation
-    from nrw.syntax.source import from_file
 
     kites = KitesNotation()
     _, data = kites.read_term(from_file("-").text if text == "-" else text, System([]))

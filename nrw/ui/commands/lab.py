@@ -34,7 +34,7 @@ def command(
     import webbrowser
     from contextlib import suppress
 
-    from nrw.syntax.loading import FORMATS
+    from nrw.languages.loading import FORMATS
     from nrw.ui.lab.files import folder_for
     from nrw.ui.lab.server import listen
 

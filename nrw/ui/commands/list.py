@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import click
 
+from nrw.engines.machine import why_unavailable
 from nrw.errors import NrwError
-from nrw.machine import why_unavailable
 from nrw.running import registry
 from nrw.ui import options, output
 

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import click
 
+from nrw.engines.machine import why_unavailable
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.machine import why_unavailable
 from nrw.running.reducing import Reduction, plan_reduction, run_reduction
 from nrw.terms import Term
 from nrw.ui import options, output, tracing

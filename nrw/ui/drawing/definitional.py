@@ -10,8 +10,8 @@ from itertools import islice
 from typing import Literal
 
 from nrw.errors import NrwError, did_you_mean
+from nrw.rewriting.derivation import rule_label
 from nrw.rules import properties
-from nrw.rules.derivation import rule_label
 from nrw.rules.quoting import symbol_name
 from nrw.rules.system import System
 from nrw.rules.trees import Branch, Leaf, Tree, children, nodes

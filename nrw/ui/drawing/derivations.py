@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from nrw.limits import DEFAULT_MEMORY, Budget
-from nrw.rules.derivation import step_label
+from nrw.rewriting.derivation import step_label
 from nrw.rules.system import System
 from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree
 from nrw.running.reduction_graph import GraphNode, ReductionGraph

@@ -14,7 +14,7 @@ from itertools import islice
 from pathlib import Path
 
 from nrw.errors import NrwError
-from nrw.syntax.source import LIBRARY, decode
+from nrw.languages.source import LIBRARY, decode
 from nrw.ui.files import write_whole
 from nrw.ui.lab.guard import Json, Refusal
 

@@ -90,7 +90,7 @@ def _calls(system: System) -> list[str]:
 
 
 def _resolves(name: str) -> bool:
-    from nrw.relational.strategy import Resolution
+    from nrw.engines.strategy import Resolution
 
     with suppress(NrwError):  # A broken plug-in stays on the list, and says so when it is chosen.
         return isinstance(registry.find("narrowing", name).value, Resolution)
@@ -164,8 +164,8 @@ def definitional_tree(desk: Desk, request: Json) -> Json:
 
 
 def encode(desk: Desk, request: Json) -> Json:
-    from nrw.syntax import coded
-    from nrw.syntax.kites import KitesNotation
+    from nrw.languages.rules import coded
+    from nrw.languages.rules.kites import KitesNotation
 
     system, term = system_of(desk.folder, request), None
     if text := field(request, "term", str).strip():

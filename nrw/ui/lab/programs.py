@@ -24,8 +24,8 @@ def text_of(request: Json) -> str:
 
 
 def format_of(request: Json) -> str:
-    from nrw.syntax.loading import detect
-    from nrw.syntax.source import from_text
+    from nrw.languages.loading import detect
+    from nrw.languages.source import from_text
 
     name, text = name_of(request), text_of(request)
     return str(request["program"].get("format") or detect(from_text(text, name)))
@@ -33,7 +33,7 @@ def format_of(request: Json) -> str:
 
 def system_of(folder: Folder, request: Json) -> System:
     """The editor's text as a system. It includes only from the folder and the library."""
-    from nrw.syntax.loading import parse
+    from nrw.languages.loading import parse
 
     name = name_of(request)
     beside = folder.locate(request["program"]["path"]).parent

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
-from nrw.rules.derivation import Rewrite, rule_label
+from nrw.rewriting.derivation import Rewrite, rule_label
+from nrw.rewriting.rewriter import Rewriter
 from nrw.rules.quoting import is_larger, quote_rule
-from nrw.rules.rewriting import Rewriter
 from nrw.terms import Position, subterm_at
 from nrw.trampoline import finish
 from nrw.ui.lab import guard

@@ -7,7 +7,7 @@ from html import escape
 from itertools import islice
 
 from nrw.proofs.report import Report
-from nrw.rules.derivation import Derivation, TraceStep
+from nrw.rewriting.derivation import Derivation, TraceStep
 from nrw.rules.quoting import abridged, quote_rule
 from nrw.rules.rule import Rule
 from nrw.rules.system import System

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 
 from nrw.limits import LimitReached
-from nrw.rules.derivation import Rewrite
+from nrw.rewriting.derivation import Rewrite
 from nrw.rules.quoting import abridged
 from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree
 from nrw.ui import output

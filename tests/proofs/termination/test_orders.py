@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from nrw.languages.loading import parse
 from nrw.limits import Budget
 from nrw.proofs.checkers.orders import Interpretation, PathOrder, Projection, WeightOrder
 from nrw.proofs.termination.kbo import find_weight_order
 from nrw.proofs.termination.lpo import find_filtered_path_order, find_path_order
 from nrw.proofs.termination.polynomials import find_interpretation
-from nrw.syntax import parse
 from nrw.terms import App, Var, substitute
 from support.brute_force import SIGNATURE, rules, systems, terms
 

@@ -3,12 +3,12 @@ from itertools import pairwise
 import pytest
 from hypothesis import given
 
+from nrw.languages.loading import parse
 from nrw.limits import Budget
 from nrw.proofs.checkers.orders import PathOrder
 from nrw.proofs.effort import attempt
 from nrw.proofs.termination import prover, terminates
 from nrw.proofs.termination.loops import Loop, find_loop
-from nrw.syntax import parse
 from nrw.terms import subterm_at
 from support import brute_force as brute
 

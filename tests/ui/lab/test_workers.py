@@ -11,7 +11,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from nrw.syntax.source import LIBRARY
+from nrw.languages.source import LIBRARY
 from nrw.ui.lab import workers
 from support.lab import PEANO, Client, serving
 

@@ -1,1 +1,0 @@
-"""What each language provides in Python."""

@@ -1,0 +1,1 @@
+"""Streams, and the engines that give a goal for a plan."""

@@ -1,0 +1,70 @@
+"""Join the runtime's modules into the one that Cython compiles.
+
+One module lets the C compiler inline across the files. Its name is no source file's, so it hides
+none, and it carries a digest of its sources, so that a stale build is noticed. `setup.py` runs this
+file by path: it imports nothing of ours.
+"""
+
+from __future__ import annotations
+
+import zlib
+from pathlib import Path
+
+HERE = Path(__file__).parent
+CONSTANTS = [HERE / "layout.py", HERE / "opcodes.py"]
+C_TYPES = {
+    "Word": "longlong",
+    "Words": "p_longlong",
+    "Bytes": "p_char",
+    "Real": "double",
+    "Flag": "bint",
+}
+NO_EXCEPTIONS = "cython.exceptval(check=False)"
+
+
+def _modules() -> list[Path]:
+    # The class comes first, as the functions' signatures name it.
+    return sorted((HERE / "runtime").glob("[!_]*.py"), key=lambda p: (p.stem != "state", p.stem))
+
+
+def source_digest() -> int:
+    return zlib.crc32(b"".join(path.read_bytes() for path in [*CONSTANTS, *_modules()]))
+
+
+def amalgamation() -> str:
+    import ast
+    import runpy
+
+    spelling = {name: f"cython.{c_type}" for name, c_type in C_TYPES.items()}
+    for path in CONSTANTS:
+        for name, value in runpy.run_path(str(path)).items():
+            if isinstance(value, int):
+                # Cython takes a bare literal of more than 32 bits for a Python object.
+                wide = f"cython.cast(cython.longlong, {value})"
+                spelling[name] = str(value) if value < 1 << 31 else wide
+
+    class Fold(ast.NodeTransformer):
+        def visit_Name(self, node: ast.Name) -> ast.AST:
+            return ast.parse(spelling[node.id], mode="eval").body if node.id in spelling else node
+
+        def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+            if isinstance(node.value, ast.Name) and node.value.id in ("op", "layout"):
+                return self.visit_Name(ast.Name(node.attr))
+            return self.generic_visit(node)
+
+        def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+            decorators = " ".join(map(ast.unparse, node.decorator_list))
+            returns_c = node.returns and ast.unparse(node.returns) in (*C_TYPES, "cython.void")
+            if "cfunc" in decorators and "exceptval" not in decorators and returns_c:
+                node.decorator_list.append(ast.parse(NO_EXCEPTIONS, mode="eval").body)
+            return self.generic_visit(node)
+
+        def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
+            return (
+                None
+                if (node.module or "").startswith(("nrw.engines.machine", "__future__"))
+                else node
+            )
+
+    parts = [ast.unparse(Fold().visit(ast.parse(path.read_text("utf-8")))) for path in _modules()]
+    return "\n".join([*parts, f"SOURCE_DIGEST = {source_digest()}\n"])

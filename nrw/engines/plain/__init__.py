@@ -1,0 +1,1 @@
+"""Narrowing on plain terms, by whatever steps a strategy gives."""

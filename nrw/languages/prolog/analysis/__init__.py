@@ -1,0 +1,1 @@
+"""What a goal may call, and whether that may lose a solution or needs Prolog's order."""

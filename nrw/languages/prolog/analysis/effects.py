@@ -1,0 +1,76 @@
+"""Whether a goal has a meaning only in Prolog's own order."""
+
+from __future__ import annotations
+
+from nrw.languages.prolog.analysis.calls import reached, where
+from nrw.languages.prolog.builtins.arithmetic import COMPARISONS, VARYING
+from nrw.languages.prolog.builtins.output import WRITING
+from nrw.languages.prolog.builtins.writer import symbol_text
+from nrw.rules.control import CONNECTIVES
+from nrw.rules.query import Query
+from nrw.terms import App, Term, subterms, symbols
+
+UNREPEATABLE = frozenset(
+    {("random", 1), ("random_between", 3), ("random_member", 2), ("random_permutation", 2)}
+    | {("statistics", 2), ("get_time", 1), ("halt", 0), ("halt", 1)}
+)
+_EXCEPTIONS = frozenset(
+    {("catch", 3), ("throw", 1), ("type_error", 2), ("domain_error", 2), ("instantiation_error", 1)}
+)
+_BUILDING = frozenset(
+    {("=..", 2), ("functor", 3), ("compound_name_arguments", 3), ("compound_name_arity", 3)}
+    | {("term_to_atom", 2), ("term_string", 2), ("atom_to_term", 3)}
+)
+
+
+def is_unrepeatable(goal: App) -> bool:
+    """Whether a built-in goal draws a random number, reads a clock or ends the run."""
+    if goal.name == "is" or goal.name in COMPARISONS:
+        return not VARYING.isdisjoint(symbols(goal))
+    return goal.symbol in UNREPEATABLE
+
+
+def may_compute_chance(query: Query) -> bool:
+    """Whether the data may hold an expression such as `random(6)`, or the text to build one."""
+    assert query.expression is not None
+    system, called = query.system, set()
+    data: list[Term] = []
+    for goal, _, _ in reached(system, query.expression):
+        data += () if goal.symbol in CONNECTIVES else goal.args
+        if goal.symbol not in called:
+            called.add(goal.symbol)
+            heads = (rule.lhs for rule in system.definitions.get(goal.symbol, ()))
+            data += [arg for head in heads if isinstance(head, App) for arg in head.args]
+    if called.isdisjoint(_BUILDING):
+        return not VARYING.isdisjoint(symbols(*data))
+    names = {node.name for term in data for node in subterms(term) if isinstance(node, App)}
+    return any(word in name for name in names for word, _ in VARYING)
+
+
+def _writes(goal: App) -> bool:
+    into_text = goal.symbol == ("format", 3) and isinstance(goal.args[0], App) and goal.args[0].args
+    return goal.symbol in WRITING and not into_text
+
+
+def _needs_order(goal: App) -> str | None:
+    if goal.symbol == ("!", 0):
+        return "a cut"
+    if goal.symbol in _EXCEPTIONS:
+        return f"an exception ({symbol_text(goal.symbol)})"
+    if _writes(goal) or is_unrepeatable(goal):
+        return f"a side effect ({symbol_text(goal.symbol)})"
+    return None
+
+
+def why_depth_first(query: Query) -> str | None:
+    """Why a Prolog goal must run depth-first, or None if any search will do."""
+    assert query.expression is not None
+    system = query.system
+    for goal, caller, guessed in reached(system, query.expression):
+        if goal.symbol not in system.definitions and (what := _needs_order(goal)):
+            if guessed:
+                return f"the goal may reach {what} through a goal computed {where(caller)}"
+            return (
+                f"the goal can reach {what} {where(caller)}" if caller else f"the goal has {what}"
+            )
+    return None

@@ -1,0 +1,1 @@
+"""Reading Prolog programs and goals."""

@@ -1,0 +1,37 @@
+"""From a term to a goal or a clause that the engines can run."""
+
+from __future__ import annotations
+
+from nrw.languages.prolog.builtins.data import arguments, is_callable
+from nrw.languages.prolog.builtins.errors import type_error
+from nrw.languages.prolog.builtins.grammar import grammar_clause
+from nrw.rules.control import TRUE, as_body
+from nrw.terms import App, Term
+
+
+def unqualified(term: Term) -> Term:
+    """The term without the names of modules before it."""
+    while (parts := arguments(term, ":", 2)) and isinstance(parts[0], App):
+        term = parts[1]
+    return term
+
+
+def _callable(term: Term) -> App:
+    if not is_callable(term):
+        raise type_error("callable", term)
+    return term
+
+
+def as_goal(term: Term) -> Term:
+    """Raises `IsoError` if a number or a string stands for a goal."""
+    return as_body(term, change=_callable)
+
+
+def head_and_body(clause: Term) -> tuple[App, Term]:
+    """Raises `IsoError` for what is no fact, rule or grammar rule."""
+    head, body = clause, None
+    if parts := arguments(clause, ":-", 2):
+        head, body = parts
+    elif parts := arguments(clause, "-->", 2):
+        head, body = grammar_clause(unqualified(parts[0]), parts[1])
+    return _callable(unqualified(head)), TRUE if body is None else as_goal(body)

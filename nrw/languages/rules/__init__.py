@@ -1,0 +1,1 @@
+"""Rewrite rules: KiTES and the competition formats."""

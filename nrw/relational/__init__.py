@@ -1,1 +1,0 @@
-"""The relational engine: narrowing and resolution as goals over streams."""

@@ -1,0 +1,1 @@
+"""The rewrite relation, derivations, and their replay."""

@@ -1,9 +1,0 @@
-import pytest
-
-from nrw import machine
-
-
-@pytest.fixture(autouse=True)
-def _needs_the_machine():
-    if reason := machine.why_unavailable():
-        pytest.skip(reason)

@@ -6,11 +6,13 @@ Systems and rules are in `nrw`, and the tools for terms in `nrw.terms`.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from nrw.engines.plugins import stand_in
 from nrw.engines.steps import innermost_calls, redex_candidates, steps_at
 from nrw.engines.strategy import (
     NarrowingStep,
     NarrowingStrategy,
     Resolution,
+    StepsOf,
     Theorem,
     narrowing_strategy,
 )
@@ -35,6 +37,7 @@ __all__ = [
     "Or",
     "ReductionStrategy",
     "Resolution",
+    "StepsOf",
     "Theorem",
     "Tree",
     "innermost_calls",
@@ -46,6 +49,7 @@ __all__ = [
     "reduction_strategy",
     "right_normal",
     "right_to_left",
+    "stand_in",
     "steps_at",
 ]
 

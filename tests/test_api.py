@@ -22,9 +22,9 @@ PROMISED = {
         terminates variables with_trees
     """,
     "nrw.plugin": """
-        Branch Leaf NarrowingStep NarrowingStrategy Node Or ReductionStrategy Resolution Theorem
-        Tree innermost_calls is_sequential left_normal left_to_right narrowing_strategy
-        redex_candidates reduction_strategy right_normal right_to_left steps_at
+        Branch Leaf NarrowingStep NarrowingStrategy Node Or ReductionStrategy Resolution StepsOf
+        Theorem Tree innermost_calls is_sequential left_normal left_to_right narrowing_strategy
+        redex_candidates reduction_strategy right_normal right_to_left stand_in steps_at
     """,
     "nrw.terms": """
         App Lit Mismatch Position Substitution Symbol Term Var are_disjoint are_variants

@@ -6,19 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from nrw.engines.plain.agenda import Pair
-from nrw.errors import NrwError
+from nrw.engines.streams.state import State
 from nrw.rewriting.derivation import AND, Derivation, Rewrite, TraceStep
 from nrw.rewriting.rewriter import contract
-from nrw.rules.rule import RELATIONS, Rule
 from nrw.rules.system import System
-from nrw.terms import App, Substitution, Term, Var, are_variants, match, substitute, variables
+from nrw.terms import App, Substitution, Term, Var, substitute, variables
 
 Observer: TypeAlias = Callable[["Record"], None]
-
-
-def as_term(pairs: Iterable[Pair]) -> App:
-    return App(AND, tuple(App(RELATIONS[pair.kind], pair.sides) for pair in pairs))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,13 +43,13 @@ class Record:
         return record
 
     def after(
-        self, rewrites: Sequence[Rewrite], bindings: Substitution, conditions: Iterable[Pair] = ()
+        self, rewrites: Sequence[Rewrite], bindings: Substitution, conditions: tuple[Term, ...] = ()
     ) -> Record:
         goal = substitute(self.step.result, bindings)
         for rewrite in rewrites:
             goal = contract(goal, rewrite)
         assert isinstance(goal, App)
-        goal = App(AND, goal.args + as_term(conditions).args)
+        goal = App(AND, goal.args + conditions)
         return self.then(TraceStep(tuple(rewrites), goal, bindings))
 
     def derivation(self) -> Derivation:
@@ -66,15 +60,10 @@ class Record:
         return Derivation(self.system, record.step.result, steps[::-1], True, self.calls_only)
 
 
-def original_rule(
-    system: System, renamed: Rule, matcher: Substitution
-) -> tuple[Rule, Substitution]:
-    """The system's rule of which this is a variant, and the matcher in that rule's variables."""
-    own = system.rules_for(renamed.lhs.symbol) if isinstance(renamed.lhs, App) else ()
-    whole = App("", renamed.terms)
-    variants = [r for r in (*own, *system.variable_rules) if are_variants(App("", r.terms), whole)]
-    if not variants:
-        shown = system.notation.show_rule(renamed)
-        raise NrwError(f"the strategy gave a step by {shown}, which is not one of the rules")
-    rule = next((r for r in variants if r.place == renamed.place), variants[0])
-    return rule, match(App("", rule.terms), substitute(whole, matcher)) or {}
+def record_of(state: State) -> Record:
+    assert isinstance(state.trace, Record)
+    return state.trace
+
+
+def bindings_of(state: State, unknowns: Iterable[Var]) -> dict[Var, Term]:
+    return {v: term for v in unknowns if (term := state.resolve(v)) is not v}

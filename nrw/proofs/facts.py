@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from nrw.engines.strategy import Property
 from nrw.limits import Budget, LimitReached
 from nrw.proofs.sequentiality import have_sequential_trees, inductively_sequential
 from nrw.rules import properties
@@ -14,6 +13,15 @@ from nrw.rules.query import Query
 from nrw.rules.system import System
 from nrw.terms import Symbol
 
+Property: TypeAlias = Literal[
+    "left-linear",
+    "constructor-based",
+    "inductively sequential",
+    "weakly orthogonal",
+    "confluent",
+    "terminating",
+    "total",
+]
 Fact: TypeAlias = Property | Literal["unconditional", "free of extra variables"]
 
 PROOF_SECONDS = 3.0

@@ -7,6 +7,7 @@ from functools import partial, wraps
 from itertools import islice, tee
 from typing import Any, ParamSpec
 
+from nrw.engines.plan import checked_search
 from nrw.engines.streams.disequality import differ
 from nrw.engines.streams.nodes import answers
 from nrw.engines.streams.state import State
@@ -16,7 +17,6 @@ from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
 from nrw.relations.dialects import EMPTY_TUPLE, PYTHON
 from nrw.relations.states import KanrenGoal, converter_of, current, from_kanren, in_kanren, unified
 from nrw.relations.values import Converter
-from nrw.running.engines import checked_search
 from nrw.running.registry import find
 from nrw.terms import App, Term, fresh
 

@@ -30,8 +30,8 @@ neq: Any = constraints.neq
 
 
 def converter_of(state: State) -> Converter:
-    converter: Converter = state.trace
-    return converter
+    assert isinstance(state.trace, Converter)
+    return state.trace
 
 
 def current(state: State, value: Any) -> Any:
@@ -139,7 +139,7 @@ def in_kanren(goal: Goal, theirs: Mapping[Any, Any]) -> Iterator[Any]:
         goals: list[KanrenGoal] = [
             eq(converter.value(v), converter.value(state.resolve(v))) for v in bound
         ]
-        for left, right in residual(disequalities(state), [state.resolve(unknowns)], ""):
+        for left, right in residual(disequalities(state), [state.resolve(unknowns)]):
             goals.append(_differing(converter, left, right))
         yield from _all(goals, theirs)
 

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from nrw.errors import NrwError
 from nrw.rewriting.derivation import TraceStep
 from nrw.rewriting.focus import Focus
+from nrw.rules.properties import constructors_clash
 from nrw.rules.rule import Condition, Rule
 from nrw.rules.system import System
 from nrw.terms import (
@@ -48,26 +49,6 @@ Proof: TypeAlias = tuple[Bindings, tuple[Sides, ...]]
 def height(term: Term) -> int:
     """The depth of the lowest symbol."""
     return fold(term, lambda _: -1, lambda _, below: 1 + max(below, default=-1))
-
-
-def constructors_clash(system: System, left: Term, right: Term) -> bool:
-    """Whether the two have different constructors at a position with only constructors above."""
-    if system.variable_rules:
-        return False
-    seen: set[tuple[int, int]] = set()
-    pending = [(left, right)]
-    while pending:
-        left, right = pending.pop()
-        if left is right or isinstance(left, Var) or isinstance(right, Var):
-            continue
-        if system.is_defined(left.symbol) or system.is_defined(right.symbol):
-            continue
-        if left.symbol != right.symbol:
-            return True
-        if (id(left), id(right)) not in seen:
-            seen.add((id(left), id(right)))
-            pending.extend(zip(left.args, right.args, strict=True))
-    return False
 
 
 def _exclusive(system: System, one: Condition, other: Condition) -> bool:
@@ -229,7 +210,7 @@ class Conditions:
             [v for v in variables(s) if v not in bindings] for s in (left, right)
         )
         later = rule.conditions[index + 1 :]
-        if condition.kind == "join" and free_left and not free_right:
+        if condition.kind in ("join", "strict") and free_left and not free_right:
             return self._oriented(
                 right, left, bindings, lambda b, s: then(b, s[::-1]), later, every, trace, nesting
             )
@@ -257,7 +238,7 @@ class Conditions:
             yield from (value for value in values if not self._rewriter.is_known_normal(value))
 
     def _has_one_result(self, term: Term, bindings: Bindings) -> bool:
-        if self._system.notation.language == "rec":  # The format promises confluence.
+        if self._system.language.promises_confluence:
             return True
         return all(map(self._single_valued, (term, *self._unreduced(term, bindings))))
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from nrw.display import repr_html
 from nrw.limits import poll
 from nrw.rules.quoting import abridged, readable_names
-from nrw.rules.rule import RELATIONS, Rule
+from nrw.rules.rule import Rule
 from nrw.terms import App, Position, Substitution, Term, Var, show_position, substitute
 
 if TYPE_CHECKING:
@@ -153,9 +153,9 @@ def rule_number(system: System, rule: Rule) -> int | None:
 
 def rule_label(system: System, rule: Rule) -> str:
     """`rule 2`, or `a rule of f` where the user's text has no such numbered rule."""
-    kind = "clause" if system.semantics == "clauses" else "rule"
+    kind = system.notation.rule_word
     number = rule_number(system, rule)
-    if isinstance(rule.lhs, App) and (not number or system.notation.language == "curry"):
+    if isinstance(rule.lhs, App) and not (number and system.notation.numbers_rules):
         return f"a {kind} of {rule.lhs.name.removeprefix('prim.')}"
     return f"{kind} {number}"
 
@@ -174,12 +174,4 @@ def show_bindings(bindings: Mapping[str, str]) -> str:
 def show_goal(system: System, goal: Term) -> str:
     """A goal that is written as one term, in the system's notation."""
     assert isinstance(goal, App)
-    show = system.notation.show
-    if system.semantics == "clauses":
-        return ", ".join(map(show, goal.args)) or "true"
-    return " & ".join(
-        f" {part.name} ".join(map(show, part.args))
-        if isinstance(part, App) and part.name in RELATIONS.values() and len(part.args) == 2
-        else show(part)
-        for part in goal.args
-    )
+    return system.notation.show_goal(goal.args)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from nrw.rules.system import System
     from nrw.terms import Term, Var
 
-_RELATIONS = {"oriented": "->*", "join": "=", "differ": "<>"}
+_RELATIONS = {"oriented": "->*", "join": "=", "differ": "<>", "strict": "=:="}
 _BUILT_IN = "only definite clauses can be replayed, and this trace calls a built-in"
 
 
@@ -100,7 +100,6 @@ class _Table:
 class _Replay:
     def __init__(self, system: System) -> None:
         self.system = system
-        self.is_curry = system.semantics == "functional-logic"
         self.table = _Table()
         self.unchecked: list[Rewrite] = []
 
@@ -118,7 +117,7 @@ class _Replay:
                     _require(is_goal, "a reduction binds no variable")
                     current = table.read(term, step.substitution)
                 for rewrite in step.rewrites:
-                    if self.system.semantics == "clauses":
+                    if not self.system.language.rewrites:
                         current = self.resolve(current, rewrite, table.read(step.result))
                     else:
                         current = self.rewrite(current, rewrite, is_goal)
@@ -167,9 +166,8 @@ class _Replay:
             self.unchecked.append(rewrite)
             return term
         _require(is_goal, "a condition has no proof")
-        relations = _RELATIONS | ({"join": "=:="} if self.is_curry else {})
         added = [
-            (relations[c.kind], table.read(c.left, values), table.read(c.right, values))
+            (_RELATIONS[c.kind], table.read(c.left, values), table.read(c.right, values))
             for c in rule.conditions
         ]
         return table.number((*table.parts(term), *map(table.number, added)))
@@ -205,7 +203,7 @@ def check_derivation(derivation: Derivation, bindings: Mapping[str, Term] | None
     replay = _Replay(derivation.system)
     end = replay.steps(derivation.start, None, derivation.steps, derivation.is_goal)
     replay.conditions()
-    if derivation.system.semantics == "clauses":
+    if not derivation.system.language.rewrites:
         for literal in replay.table.parts(end)[1:]:
             if not replay.rules_for(literal):
                 raise NrwError(_BUILT_IN)

@@ -110,7 +110,7 @@ class Rewriter:
     ) -> None:
         self.system = system
         self.budget = budget or Budget()
-        default = _EAGER if system.notation.language == "rec" else _LAZY
+        default = _EAGER if system.language.default_reduction == "leftmost-innermost" else _LAZY
         self.strategy = as_reduction_strategy(strategy or default)
         self._conditions = Conditions(self, for_instances)
         self._rules: dict[Symbol | None, Sequence[tuple[Rule, list[Var]]]] = {}

@@ -1,4 +1,4 @@
-"""The predicates that both engines provide to a system of clauses.
+"""The shape of clauses, and the predicates that both engines provide to them.
 
 Any other goal is looked up in `System.rules_for`, and then in `System.predicates`. A goal that is
 in neither is passed, whole, to the predicate `UNKNOWN`. Clauses in `System.library` have no cut.
@@ -9,7 +9,8 @@ every search, and take turns with the other branches as one branch.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import TypeGuard
 
 from nrw.errors import NrwError
 from nrw.terms import App, Symbol, Term, Var
@@ -17,7 +18,7 @@ from nrw.trampoline import Recursion, trampoline
 
 NIL = App("[]")
 CONS = "[|]"
-TRUE = App("true")
+TRUE, FAIL, CUT = App("true"), App("fail"), App("!")
 
 UNKNOWN = ("$unknown", 1)
 """In `System.predicates`: raises the error for a goal that is unbound, not callable or unknown."""
@@ -29,6 +30,54 @@ CONTROL: frozenset[Symbol] = (
     | {("=", 2), ("\\=", 2), ("dif", 2), ("findall", 3), ("catch", 3), ("throw", 1)}
     | {("call", arity) for arity in range(1, 9)}
 )
+
+
+def compound(name: str, *args: Term) -> App:
+    return App(name, args)
+
+
+def arguments(term: Term, name: str, arity: int) -> tuple[Term, ...]:
+    """The arguments of a compound with this name and arity, and none for any other term."""
+    if isinstance(term, App) and term.name == name and len(term.args) == arity:
+        return term.args
+    return ()
+
+
+def is_nil(term: Term) -> bool:
+    return isinstance(term, App) and term.name == NIL.name and not term.args
+
+
+def is_callable(term: Term) -> TypeGuard[App]:
+    return type(term) is App and not is_nil(term)
+
+
+def make_list(items: Sequence[Term], tail: Term = NIL) -> Term:
+    for item in reversed(items):
+        tail = App(CONS, (item, tail))
+    return tail
+
+
+def conjunction(goals: Sequence[Term]) -> Term:
+    body = goals[-1] if goals else TRUE
+    for goal in reversed(goals[:-1]):
+        body = App(",", (goal, body))
+    return body
+
+
+def conjuncts(term: Term) -> list[Term]:
+    found, pending = [], [term]
+    while pending:
+        goal = pending.pop()
+        if both := arguments(goal, ",", 2):
+            pending += both[::-1]
+        else:
+            found.append(goal)
+    return found
+
+
+def extended(closure: Term, *extra: Term) -> Term:
+    """The goal that `call` makes of these."""
+    return App(closure.name, (*closure.args, *extra)) if is_callable(closure) else closure
 
 
 def _same(term: Term) -> Term:

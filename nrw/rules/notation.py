@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.rules.rule import RELATIONS, Rule
-from nrw.terms import Term
+from nrw.terms import App, Term
 
 if TYPE_CHECKING:
     from nrw.rules.query import Query
@@ -19,6 +19,10 @@ class Notation:
 
     language = "python"
     arrow = "-->"
+    rule_word = "rule"
+    numbers_rules = True
+    """Whether the rules stand in the user's text one by one, so that a trace can count them."""
+    can_read = False
 
     def show(self, term: Term) -> str:
         return str(term)
@@ -40,6 +44,19 @@ class Notation:
 
     def show_disequality(self, left: Term, right: Term) -> str:
         return f"dif({self.show(left)}, {self.show(right)})"
+
+    def tuple_name(self, length: int) -> str:
+        """Of the tuples in a disequality that is about several unknowns at once."""
+        return "f"
+
+    def show_goal(self, parts: Sequence[Term]) -> str:
+        """A goal in a trace: its equations, each a relation over two sides, or its other parts."""
+        return " & ".join(
+            f" {part.name} ".join(map(self.show, part.args))
+            if isinstance(part, App) and part.name in RELATIONS.values() and len(part.args) == 2
+            else self.show(part)
+            for part in parts
+        )
 
     def read_term(self, text: str, system: System) -> tuple[System, Term]:
         """The term, and the system with any rules that the term itself brought."""

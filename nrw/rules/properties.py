@@ -10,11 +10,31 @@ from nrw.rules.finding import YES, Finding
 from nrw.rules.quoting import quote, quote_all, quote_rule, symbol_name
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import App, Var, repeated_variable, symbols, variables
+from nrw.terms import App, Term, Var, repeated_variable, symbols, variables
 
 
 def _blame(system: System, rule: Rule, fault: str) -> Finding:
     return Finding("no", f"{fault} {quote_rule(system, rule)}", rules=(rule,))
+
+
+def constructors_clash(system: System, left: Term, right: Term) -> bool:
+    """Whether the two have different constructors at a position with only constructors above."""
+    if system.variable_rules:
+        return False
+    seen: set[tuple[int, int]] = set()
+    pending = [(left, right)]
+    while pending:
+        left, right = pending.pop()
+        if left is right or isinstance(left, Var) or isinstance(right, Var):
+            continue
+        if system.is_defined(left.symbol) or system.is_defined(right.symbol):
+            continue
+        if left.symbol != right.symbol:
+            return True
+        if (id(left), id(right)) not in seen:
+            seen.add((id(left), id(right)))
+            pending.extend(zip(left.args, right.args, strict=True))
+    return False
 
 
 def left_linear(system: System) -> Finding:

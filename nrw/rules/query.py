@@ -1,8 +1,9 @@
-"""What a user asks, and what an engine finds."""
+"""What a user asks."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from nrw.terms import Term, Var
@@ -30,19 +31,18 @@ class Query:
     equations: tuple[Equation, ...] = ()
     expression: Term | None = None
     """A Prolog goal to prove, or a Curry expression to evaluate to its normal forms."""
+    value: Var | None = None
+    """Is bound to the goal's value, if it has one."""
+    steps: int | None = None
+    """If given, nothing is solved: the left side is narrowed this far, and that is the value."""
 
     @property
     def terms(self) -> tuple[Term, ...]:
         sides = tuple(side for left, right, _ in self.equations for side in (left, right))
         return sides if self.expression is None else (*sides, self.expression)
 
-
-class Solution(NamedTuple):
-    """An engine's answer, before its variables are numbered and its constraints simplified."""
-
-    terms: tuple[Term, ...]
-    """One for each of the query's unknowns."""
-    value: Term | None = None
-    """The normal form of a Curry expression."""
-    disequalities: tuple[tuple[Term, Term], ...] = ()
-    """Pairs that must stay different. Some may be repeated, entailed or about hidden variables."""
+    def substituted(self, change: Callable[[Term], Term]) -> Query:
+        """The same goal with `change` applied to each of its terms."""
+        equations = tuple(Equation(change(s), change(t), strict) for s, t, strict in self.equations)
+        expression = self.expression and change(self.expression)
+        return replace(self, equations=equations, expression=expression)

@@ -17,12 +17,12 @@ RELATIONS = {"strict": "=:=", "join": "=", "oriented": "->*", "differ": "<>"}
 class Condition:
     """`oriented`: left rewrites to right. `join`: they have a common reduct.
 
-    `differ`: their normal forms differ.
+    `differ`: their normal forms differ. `strict`: they have a common reduct made of constructors.
     """
 
     left: Term
     right: Term
-    kind: Literal["oriented", "join", "differ"] = "oriented"
+    kind: Literal["oriented", "join", "differ", "strict"] = "oriented"
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from nrw.display import repr_html
 from nrw.errors import Notice, NrwError
-from nrw.rules import primitives
+from nrw.rules.language import PLAIN_RULES, Language
 from nrw.rules.notation import Notation
 from nrw.rules.rule import Rule
 from nrw.rules.trees import Tree, definitional_tree, definitional_trees
@@ -41,8 +41,7 @@ class System:
     terms: Sequence[Term] = ()
     """The file's own terms to reduce."""
     notation: Notation = field(default_factory=Notation)
-    semantics: Literal["rewriting", "clauses", "functional-logic"] = "rewriting"
-    """Under `functional-logic` the symbols of `nrw.rules.primitives` have their meaning."""
+    language: Language = PLAIN_RULES
     declarations: Mapping[Symbol, Declaration] = field(default_factory=dict)
     """In the order of the source, which is the order in which constructors compare."""
     library: Mapping[Symbol, Sequence[Rule]] = field(default_factory=dict)
@@ -70,6 +69,10 @@ class System:
     def __repr__(self) -> str:
         return f"<System {self.name}: {len(self.rules)} rules>"
 
+    @property
+    def semantics(self) -> str:
+        return self.language.name
+
     @cached_property
     def definitions(self) -> Mapping[Symbol, Sequence[Rule]]:
         """The rules by the root of their left side. Those from a bare variable are left out."""
@@ -95,9 +98,7 @@ class System:
 
     def is_primitive(self, symbol: Symbol) -> bool:
         """Whether the engines or Python, and not rules, give this function its meaning."""
-        return self.semantics == "functional-logic" and (
-            symbol in primitives.ALL or symbol in self.functions
-        )
+        return symbol in self.language.primitives or symbol in self.functions
 
     def is_defined(self, symbol: Symbol) -> bool:
         """Whether the symbol is a function. Every other one is a constructor."""
@@ -111,7 +112,7 @@ class System:
         found: dict[Symbol, None] = {}
         pending = symbols(*terms, *(t for rule in self.variable_rules for t in rule.terms))[::-1]
         while pending:
-            symbol = self._saturated(pending.pop())
+            symbol = self.language.function_called(self, pending.pop())
             if symbol not in found and self.is_defined(symbol):
                 found[symbol] = None
                 rules = self.rules_for(symbol)
@@ -119,14 +120,9 @@ class System:
         return list(found)
 
     @cached_property
-    def _arities(self) -> Mapping[str, int]:
-        return dict([*primitives.ALL, *self.functions, *self.library, *self.definitions])
-
-    def _saturated(self, symbol: Symbol) -> Symbol:
-        """The function that a partial application will call."""
-        if self.semantics != "functional-logic":
-            return symbol
-        return symbol[0], self._arities.get(*symbol)
+    def arities(self) -> Mapping[str, int]:
+        """Of the functions, by name. Where a name has several, of the last."""
+        return dict([*self.language.primitives, *self.functions, *self.library, *self.definitions])
 
     def restricted_to(self, *terms: Term) -> System:
         """The system of just the rules that the terms reach, the library's among them."""

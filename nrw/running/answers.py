@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from nrw.display import repr_html
-from nrw.engines.streams.disequality import residual
+from nrw.engines.streams.disequality import disequalities, residual
+from nrw.engines.streams.state import State
 from nrw.limits import Limit, polled
 from nrw.rules.notation import Notation
-from nrw.rules.query import Query, Solution
+from nrw.rules.query import Query
 from nrw.rules.quoting import require_printable
 from nrw.terms import App, Term, Var, numbering, substitute
 
@@ -70,45 +71,34 @@ class Answer:
         return self._shown(self.notation.show) | trace
 
 
-def answer_from(
-    query: Query, solution: Solution, steps: int = 0, derivation: Derivation | None = None
-) -> Answer | None:
-    """Either engine's solution, simplified and numbered. None if its constraints cannot hold."""
-    terms, value, disequalities = solution
-    if disequalities and query.system.semantics == "functional-logic":
-        from nrw.languages.curry.analysis.constraints import are_contradictory
-
-        if are_contradictory(disequalities, query.system.declarations):
+def answer_in(query: Query, state: State, steps: int = 0, traced: bool = False) -> Answer | None:
+    """The answer that a final state stands for, numbered. None if its constraints cannot hold."""
+    system, count = query.system, len(query.unknowns)
+    visible = state.resolve_all((*query.unknowns, query.value) if query.value else query.unknowns)
+    sides: list[Term] = []
+    if pairs := disequalities(state):
+        if not system.language.can_differ(system, pairs):
             return None
-    visible = terms if value is None else (*terms, value)
-    sides = _constraint_sides(query, disequalities, visible) if disequalities else []
+        kept = residual(pairs, visible, system.notation.tuple_name)
+        sides = [side for pair in kept for side in pair]
     together = App("", (*visible, *sides))
     numbered = together if together.ground else substitute(together, numbering(together))
     assert isinstance(numbered, App)
     sides = list(numbered.args[len(visible) :])
     return Answer(
         dict(zip(map(repr, query.unknowns), numbered.args, strict=False)),
-        None if value is None else numbered.args[len(terms)],
+        numbered.args[count] if query.value else None,
         tuple(zip(sides[::2], sides[1::2], strict=True)),
-        derivation,
+        _derivation(state) if traced else None,
         steps,
-        query.system.notation,
+        system.notation,
     )
 
 
-def _constraint_sides(
-    query: Query, disequalities: Iterable[tuple[Term, Term]], visible: Sequence[Term]
-) -> list[Term]:
-    is_curry = query.system.semantics == "functional-logic"
-    sides: list[Term] = []
-    for left, right in polled(residual(disequalities, visible)):
-        if is_curry and isinstance(left, App) and isinstance(right, App):
-            from nrw.languages.curry.syntax.tree import tuple_name
+def _derivation(state: State) -> Derivation:
+    from nrw.engines.recording import record_of
 
-            name = tuple_name(len(left.args))
-            left, right = App(name, left.args), App(name, right.args)
-        sides += (left, right)
-    return sides
+    return record_of(state).derivation()
 
 
 @dataclass(frozen=True)

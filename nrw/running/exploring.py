@@ -7,22 +7,22 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from nrw.display import repr_html
-from nrw.engines.recording import Observer, Record
+from nrw.engines.choice import goal_for
+from nrw.engines.plan import Plan, checked_search
+from nrw.engines.recording import Record
 from nrw.engines.streams.nodes import Node, SearchTree
-from nrw.engines.streams.stream import Goal
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
 from nrw.rewriting.derivation import AND, Rewrite, show_bindings, show_goal, step_label
 from nrw.rules.quoting import abridged
 from nrw.rules.system import System
-from nrw.running.answers import Answer, Status, Summary
-from nrw.running.engines import checked_search
-from nrw.running.planning import Plan, plan
+from nrw.running.answers import Answer, Status, Summary, answer_in
+from nrw.running.endings import Ending
+from nrw.running.planning import plan
 from nrw.running.requests import AnyGoal, as_query
-from nrw.running.solving import answer_in, summary_of, verdict_within
-from nrw.running.traced import traced_goal
-from nrw.running.verdict import Verdict
-from nrw.terms import App, Term, Var, compose, fresh, restrict, substitute, variables
+from nrw.running.solving import summary_of
+from nrw.running.verdict import verdict
+from nrw.terms import App, Term, Var, compose, restrict, substitute, variables
 
 _MOVES_IN_ONE_GROWTH = 200
 
@@ -93,17 +93,13 @@ class NarrowingTree:
         self._by_record: dict[int, tuple[Record, TreeNode]] = {}
         self._names: dict[Var, Term] = {}
         self._untried = 0
-        has_value = plan.query.expression is not None and self.system.semantics != "clauses"
-        self._value = fresh() if has_value else None
-        self._search_tree = SearchTree(self._goal(self._records.append), budget)
+        watched = replace(plan, trace=True, observer=self._records.append, engine="relational")
+        self._search_tree = SearchTree(goal_for(watched, budget), budget)
         root = _Branch(self, self._search_tree.root, None)
         self._visits: Iterator[object] = iter(checked_search(plan.search)(root))  # type: ignore[arg-type]
         self._within_limits(root)
         if not self.nodes:  # A limit had been reached before the start.
             self._add(None, App(AND, plan.query.terms))._untried[root] = None
-
-    def _goal(self, observer: Observer) -> Goal:
-        return traced_goal(self.plan, self.budget, self._value, observer)
 
     def __repr__(self) -> str:
         return f"<NarrowingTree {self.status}: {len(self.nodes)} nodes>"
@@ -115,10 +111,8 @@ class NarrowingTree:
     @property
     def summary(self) -> Summary:
         """As a run's. The verdict is that of the whole tree, so it waits until no node is open."""
-        return summary_of(self.plan, self.budget, self.status, self._judged(), len(self.answers))
-
-    def _judged(self) -> Verdict:
-        return verdict_within(self.plan, self.status, self.budget, not self._untried)
+        judged = verdict(self.plan, Ending(self.status, self.budget, not self._untried))
+        return summary_of(self.plan, self.budget, self.status, judged, len(self.answers))
 
     def grow(self) -> bool:
         """Let the search go on until it adds a node, or for a short while. False once it cannot."""
@@ -198,7 +192,7 @@ class NarrowingTree:
         children = []
         for index, node in enumerate(following):
             # Resolution takes a step first, and offers the literal's other clauses beside it.
-            is_beside = made and index and self.system.semantics == "clauses"
+            is_beside = made and index and not self.plan.narrowing
             child = _Branch(self, node, (owner.parent or owner) if is_beside else owner)
             children.append(child)
             if not child.is_leaf and child.owner:
@@ -217,8 +211,7 @@ class NarrowingTree:
             is_alone = not owner.children and not owner._untried and owner.answer is None
             (owner if is_alone else self._add(owner, owner.goal)).is_suspended = True
             return
-        untraced = replace(self.plan, trace=False)
-        if (answer := answer_in(untraced, state, self._value, self.budget.steps)) is None:
+        if (answer := answer_in(self.plan.query, state, self.budget.steps)) is None:
             return
         node = self._by_record[id(state.trace)][1]
         if not _is_proved(node) and (node.children or node._untried or node.answer is not None):

@@ -2,50 +2,28 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from nrw.engines import machine
+from nrw.engines.plan import Plan
+from nrw.engines.plugins import Plugin
 from nrw.engines.strategy import Resolution
+from nrw.engines.streams.nodes import SearchFunction
 from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.proofs.facts import Fact, Facts
 from nrw.rules.query import Query
 from nrw.rules.quoting import symbol_name
-from nrw.running.registry import Plugin, find
+from nrw.running.registry import find
 from nrw.running.requests import require_engine
 from nrw.terms import App
 
+if TYPE_CHECKING:
+    from nrw.rewriting.rewriter import Selection
+
 _STEPS_TO_CHOOSE, _MORE_FOR_A_RULE = 30_000, 100
 """The proofs behind `auto` are bounded in steps, so that a busy machine makes the same choice."""
-
-
-@dataclass(frozen=True)
-class Plan:
-    query: Query
-    """As it is run: an `=` that means the same as `=:=` may have become one."""
-    facts: Facts
-    strategy: Plugin
-    search: Plugin
-    normalise: Plugin | None = None
-    sharing: bool = True
-    trace: bool = False
-    equality_rules: bool = False
-    """Whether `=:=` was spelt out as rules, which know only the constructors in sight."""
-    engine: Literal["machine", "relational"] = "relational"
-    notices: tuple[str, ...] = ()
-    """What the user should know about the choices that were made."""
-
-    @property
-    def shares(self) -> bool:
-        """Whether a duplicated argument is evaluated once, so that choice is call-time choice."""
-        strategy = self.strategy
-        return self.sharing and strategy.is_bundled and getattr(strategy.value, "shares", False)
-
-    @property
-    def on_graphs(self) -> bool:
-        """Whether an evaluator of graphs runs it, and not the strategy's steps on plain terms."""
-        return self.shares and not _beyond_graphs(self)
 
 
 def plan(
@@ -57,6 +35,7 @@ def plan(
     sharing: bool = True,
     normalise: object = None,
     trace: bool = False,
+    studies_plugins: bool = False,
     equality_rules: bool = False,
     budget: Budget | None = None,
 ) -> Plan:
@@ -75,14 +54,15 @@ def plan(
     if getattr(chosen.value, "lazy", False):
         query = _as_strict_as_possible(facts)
     searcher = _search(search, query)
-    made = Plan(query, facts, chosen, searcher, reduction, sharing, trace, equality_rules)
+    made = Plan(query, facts, chosen, searcher, reduction, sharing, trace)
+    made = replace(made, studies_plugins=studies_plugins, equality_rules=equality_rules)
     return made if engine == "relational" else _on_the_machine(made, engine == "machine")
 
 
-def _reduction(normalise: object, facts: Facts) -> Plugin | None:
+def _reduction(normalise: object, facts: Facts) -> Plugin[Selection] | None:
     if normalise is None or normalise is False:
         return None
-    if facts.query.system.semantics == "clauses":
+    if not facts.query.system.language.rewrites:
         raise NrwError("clauses are not rewrite rules, so there is nothing to normalise with")
     if normalise is True or normalise == "auto":
         needed = find("reduction", "needed")
@@ -109,12 +89,12 @@ def _as_strict_as_possible(facts: Facts) -> Query:
 
 
 def _fastest_complete(facts: Facts, sharing: bool, normalises: bool, budget: Budget | None) -> str:
-    semantics = facts.query.system.semantics
-    if semantics == "clauses":
+    language = facts.query.system.language
+    if not language.rewrites:
         return "resolution"
     is_strict = all(equation.strict for equation in _as_strict_as_possible(facts).equations)
     wanted: tuple[Fact, ...] = ("left-linear", "constructor-based", "unconditional")
-    if not sharing and semantics == "rewriting":
+    if not sharing and not language.has_call_time_choice:
         wanted += ("free of extra variables", "weakly orthogonal")
     if is_strict and all(map(facts.about, wanted)):
         return "needed" if facts.about("inductively sequential") else "weakly-needed"
@@ -126,8 +106,8 @@ def _fastest_complete(facts: Facts, sharing: bool, normalises: bool, budget: Bud
     return "basic" if is_convergent else "standard"
 
 
-def _refuse_unless_it_applies(strategy: Plugin, facts: Facts) -> None:
-    has_clauses = facts.query.system.semantics == "clauses"
+def _refuse_unless_it_applies(strategy: Plugin[object], facts: Facts) -> None:
+    has_clauses = not facts.query.system.language.rewrites
     if isinstance(strategy.value, Resolution) != has_clauses:
         what = "Prolog clauses; use resolution" if has_clauses else "rewrite rules; use auto"
         raise NrwError(f"{strategy.name} does not apply to {what}")
@@ -143,43 +123,16 @@ def _refuse_unless_it_applies(strategy: Plugin, facts: Facts) -> None:
             )
 
 
-def _search(wanted: object, query: Query) -> Plugin:
-    reason = None
-    if query.system.semantics == "clauses":
-        from nrw.languages.prolog.analysis.effects import why_depth_first
-
-        reason = why_depth_first(query)
+def _search(wanted: object, query: Query) -> Plugin[SearchFunction]:
+    reason = query.system.language.why_depth_first(query)
     search = find("search", ("dfs" if reason else "fair") if wanted is None else wanted)
-    if reason and not (search.is_bundled and search.name == "dfs"):
+    if reason and search.stand_in != "dfs":
         raise NrwError(f"this goal can only run under dfs, not {search.name}: {reason}")
     return search
 
 
-def _beyond_graphs(made: Plan) -> str | None:
-    if made.normalise:
-        return "normalising between steps"
-    if made.trace:
-        return "tracing"
-    if made.query.system.semantics == "clauses":
-        return None
-    if not all(equation.strict for equation in made.query.equations):
-        return "an equation with = that is not against a ground constructor term"
-    return None if made.facts.about("unconditional") else "conditional rules"
-
-
-def _beyond_the_machine(made: Plan) -> str | None:
-    strategy = made.strategy
-    if not strategy.is_bundled or not getattr(strategy.value, "shares", True):
-        return str(strategy)
-    if not made.search.is_bundled:
-        return str(made.search)
-    if not made.sharing and not isinstance(strategy.value, Resolution):
-        return "narrowing without sharing"
-    return _beyond_graphs(made)
-
-
 def _on_the_machine(made: Plan, insists: bool) -> Plan:
-    if obstacle := _beyond_the_machine(made):
+    if obstacle := machine.ENGINE.obstacle(made):
         if insists:
             raise NrwError(f"the machine cannot do {obstacle}; use the relational engine")
         return made

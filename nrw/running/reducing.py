@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 
 from nrw.display import repr_html
 from nrw.engines import machine
+from nrw.engines.plugins import blaming
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, Limit, LimitReached, fewer_collections, limit_of
 from nrw.rewriting.conditions import has_plain_conditions, single_valued
@@ -87,13 +88,12 @@ def reduction_strategy_for(system: System, term: Term, wanted: object) -> Reduct
         plugin = registry.find("reduction", name)
         if not callable(plugin.value):
             raise NrwError(f"{plugin.name} is not a reduction strategy")
-        strategy = as_reduction_strategy(plugin.value)
-        return strategy if plugin.is_bundled else replace(strategy, name=plugin.name)
+        return replace(as_reduction_strategy(plugin.value), name=plugin.name)
 
-    if wanted == "auto" and system.notation.language == "rec":
-        return named("leftmost-innermost")
+    if wanted == "auto" and system.language.default_reduction:
+        return named(system.language.default_reduction)
     strategy = named("needed" if wanted == "auto" else wanted)
-    with registry.blaming(f"the reduction strategy {strategy.name} failed"):
+    with blaming(f"the reduction strategy {strategy.name} failed"):
         refusal = strategy.refusal(system.restricted_to(term))
     if refusal and wanted != "auto":
         raise NrwError(f"{strategy.name} does not apply: {refusal}; parallel-outermost does")
@@ -107,14 +107,14 @@ def _eager_obstacle(system: System, rules: Sequence[Rule]) -> str | None:
             why = "has an extra variable, or a function on the right of a condition"
             return f"{system.notation.show_rule(rule)} {why}"
         sides = [s for c in rule.conditions if c.kind != "differ" for s in (c.left, c.right)]
-        if system.notation.language != "rec" and not all(map(has_one_result, sides)):
+        if not system.language.promises_confluence and not all(map(has_one_result, sides)):
             return f"a condition of {system.notation.show_rule(rule)} may need a search"
     return None
 
 
 def _machine_obstacle(system: System, term: Term, strategy: ReductionStrategy) -> str | None:
     """Why the machine might not reach the same normal form as the strategy."""
-    if not registry.find("reduction", strategy).is_bundled:
+    if registry.find("reduction", strategy).stand_in != "normal form":
         return f"it cannot run the plug-in {strategy.name}"
     if system.variable_rules:
         return "a left side is a bare variable"
@@ -175,13 +175,15 @@ def run_reduction(
                 record = (on_step or steps.append) if trace else None
                 term = finish(rewriter.reducing(focus, record))
             elif spell:
-                text = machine.normal_form_text(
-                    system, term, is_eager, budget, spell, MOST_SYMBOLS_PRINTED
-                )
+                from nrw.engines.machine.reduction import normal_form_text
+
+                text = normal_form_text(system, term, is_eager, budget, spell, MOST_SYMBOLS_PRINTED)
                 if text is None:
                     raise too_large("the normal form")
             else:
-                term = machine.normal_form(system, term, is_eager, budget)
+                from nrw.engines.machine.reduction import normal_form
+
+                term = normal_form(system, term, is_eager, budget)
             if only_text and text is None:
                 text = _shown(system, term)
     except (LimitReached, MemoryError) as limit:

@@ -5,52 +5,18 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache, reduce
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any
 
+from nrw.engines.plugins import KINDS, Kind, Plugin, blaming, function_of
 from nrw.engines.strategy import NarrowingStrategy, Resolution
-from nrw.errors import NrwError, Place, did_you_mean
-from nrw.limits import LimitReached
+from nrw.errors import NrwError, did_you_mean
 
-Kind: TypeAlias = Literal["narrowing", "reduction", "search"]
-KINDS: Mapping[Kind, str] = {
-    "narrowing": "narrowing strategy",
-    "reduction": "reduction strategy",
-    "search": "search",
-}
 _BUNDLED = "nrw_strategies."
-
-
-class Plugin(NamedTuple):
-    kind: Kind
-    name: str
-    value: Any
-    """For narrowing a `NarrowingStrategy` or a `Resolution`; otherwise just what was found."""
-
-    @property
-    def function(self) -> Any:
-        """The function that its author wrote."""
-        parts = getattr(self.value, "__dict__", {}).values()
-        is_function = hasattr(self.value, "__code__")
-        return next((p for p in parts if callable(p) and not is_function), self.value)
-
-    @property
-    def is_bundled(self) -> bool:
-        """Whether it is one of nrw's own, unchanged. Only their theorems are trusted."""
-        return _bundled_name(self.kind, self.value) is not None
-
-    @property
-    def description(self) -> str:
-        if self.value == Resolution():
-            return "The leftmost literal against each clause in source order, for Prolog."
-        return (self.function.__doc__ or "").strip().partition("\n")[0]
-
-    def __str__(self) -> str:
-        return f"the {KINDS[self.kind]} {self.name}"
 
 
 def _declarations() -> Iterator[str]:
@@ -87,7 +53,7 @@ def names(kind: Kind) -> list[str]:
     return list(_entry_points()[f"nrw.{kind}"])
 
 
-def installed(kind: Kind) -> Iterator[tuple[str, Plugin | NrwError]]:
+def installed(kind: Kind) -> Iterator[tuple[str, Plugin[Any] | NrwError]]:
     """Each installed name with its plug-in, or with why that cannot be loaded."""
     for name in names(kind):
         try:
@@ -96,7 +62,7 @@ def installed(kind: Kind) -> Iterator[tuple[str, Plugin | NrwError]]:
             yield name, error
 
 
-def find(kind: Kind, wanted: object) -> Plugin:
+def find(kind: Kind, wanted: object) -> Plugin[Any]:
     """The plug-in that a user means by a name, by `file.py:name`, or by passing it."""
     if isinstance(wanted, Plugin):
         return wanted
@@ -110,9 +76,9 @@ def find(kind: Kind, wanted: object) -> Plugin:
         if not callable(value):
             raise NrwError(f"{wanted} is not a narrowing strategy")
         value = NarrowingStrategy(value)
-    plugin = Plugin(kind, wanted if isinstance(wanted, str) else "", value)
-    name = getattr(plugin.function, "__name__", type(plugin.function).__name__)
-    return plugin._replace(name=_bundled_name(kind, value) or plugin.name or name)
+    function, bundled = function_of(value), _bundled_name(kind, value)
+    given = wanted if isinstance(wanted, str) else getattr(function, "__name__", None)
+    return Plugin(kind, bundled or given or type(function).__name__, value, bundled is not None)
 
 
 def _bundled_name(kind: Kind, value: object) -> str | None:
@@ -153,32 +119,3 @@ def _from_file(path: Path, attribute: str) -> object:
     if attribute not in vars(module):
         raise NrwError(f"{path} defines no {attribute}{did_you_mean(attribute, vars(module))}")
     return vars(module)[attribute]
-
-
-@contextmanager
-def blaming(what: str) -> Iterator[None]:
-    """Turn an exception from a plug-in's own code into one message with its place."""
-    try:
-        yield
-    except (NrwError, LimitReached, MemoryError, BrokenPipeError):
-        raise
-    except SyntaxError as error:
-        line = (error.text or "").rstrip("\n")
-        place = Place(error.filename or "<plug-in>", error.lineno or 1, error.offset or 1, line)
-        raise NrwError(f"{what}: {error.msg}", place) from error
-    except (Exception, SystemExit) as error:
-        raise NrwError(f"{what}: {type(error).__name__}: {error}", _place(error)) from error
-
-
-def _place(error: BaseException) -> Place | None:
-    """The innermost line that is neither nrw's nor the standard library's."""
-    import linecache
-    import traceback
-
-    ours = (str(Path(__file__).parents[1] / "_")[:-1], "<")
-    standard = Path(traceback.__file__).parent
-    for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        file, line = frame.filename, frame.lineno or 1
-        if not file.startswith(ours) and standard not in Path(file).parents[:2]:
-            return Place(file, line, (frame.colno or 0) + 1, linecache.getline(file, line).rstrip())
-    return None

@@ -25,7 +25,7 @@ def require_engine(engine: str) -> None:
 
 def _reader(system: System) -> Notation:
     """Text about a system that was built in Python is read as KiTES."""
-    if system.notation.language != "python":
+    if system.notation.can_read:
         return system.notation
     from nrw.languages.rules.kites import KitesNotation
 
@@ -45,14 +45,12 @@ def as_query(system: System, goal: AnyGoal) -> Query:
     if isinstance(goal, str):
         return _reader(system).read_query(goal, system)
     if isinstance(goal, App):
-        if system.semantics == "rewriting":
-            raise NrwError("a goal for rewrite rules is an Equation, and this is a term")
-        query = Query(system, (), expression=goal)
+        query = system.language.with_expression(Query(system, ()), goal)
     else:
         equations = (goal,) if isinstance(goal, Equation) else tuple(goal)
         if not all(isinstance(side, App | Var) for each in equations for side in each[:2]):
             raise TypeError("a goal is text, an Equation between two terms, or a list of those")
-        if system.semantics == "clauses":
+        if not system.language.rewrites:
             raise NrwError("a goal for clauses is text or a term, and this is an equation")
         query = Query(system, (), tuple(Equation(*each) for each in equations))
     return replace(query, unknowns=reported(*query.terms))
@@ -61,17 +59,11 @@ def as_query(system: System, goal: AnyGoal) -> Query:
 def read_term(system: System, term: str | Term) -> tuple[System, Term]:
     """The term to rewrite and its system. What rules alone cannot evaluate is refused."""
     require_system(system)
-    if system.semantics == "clauses":
-        raise NrwError("a Prolog program has goals to solve, not terms to rewrite: use solve")
     if isinstance(term, str):
         system, term = _reader(system).read_term(term, system)
     elif not isinstance(term, Term):
         raise NrwError(f"expected a term or its text, not {type(term).__name__}")
-    if system.semantics == "functional-logic":
-        from nrw.languages.curry.first_order import first_order_system
-
-        system = first_order_system(system, term)
-    return system, term
+    return system.language.for_rewriting(system, term), term
 
 
 def with_trees(system: System, choices: Mapping[str, int]) -> System:

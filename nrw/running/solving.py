@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from nrw.display import repr_html
-from nrw.engines import machine
-from nrw.engines.streams.disequality import disequalities
+from nrw.engines.choice import engine_for, goal_for
+from nrw.engines.plan import Plan, checked_search
 from nrw.engines.streams.nodes import SearchTree
 from nrw.engines.streams.state import State
-from nrw.engines.streams.stream import FAIL
+from nrw.engines.streams.stream import drawn
 from nrw.limits import (
     DEFAULT_MEMORY,
     Budget,
@@ -21,17 +21,15 @@ from nrw.limits import (
     limit_of,
     require_count,
 )
-from nrw.rewriting.conditions import constructors_clash
-from nrw.rules.query import Query, Solution
+from nrw.rules.query import Query
 from nrw.rules.system import System
-from nrw.running.answers import Answer, Status, Summary, answer_from
-from nrw.running.engines import checked_search, relational_goal
-from nrw.running.planning import Plan, plan
+from nrw.running.answers import Answer, Status, Summary, answer_in
+from nrw.running.endings import Ending, Verdict
+from nrw.running.planning import plan
 from nrw.running.registry import find
 from nrw.running.requests import AnyGoal, as_query
 from nrw.running.scouting import scouted
-from nrw.running.verdict import Verdict, verdict
-from nrw.terms import App, Var, fresh
+from nrw.running.verdict import verdict
 
 
 class Run:
@@ -94,15 +92,15 @@ class Run:
     def _judged(self) -> Verdict:
         if self._verdict is not None:
             return self._verdict
-        covered = self._tree is not None and self._tree.covered
-        if self.status != "exhausted":
-            return verdict(self.plan, self.status, self.budget)
-        self._verdict = verdict_within(self.plan, self.status, self.budget, covered)
-        return self._verdict
+        covered = self._tree is None or self._tree.covered  # With no tree, the engine searched.
+        judged = verdict(self.plan, Ending(self.status, self.budget, covered))
+        if self.status == "exhausted":
+            self._verdict = judged
+        return judged
 
     def _start(self) -> Iterator[Answer | None]:
         made = self.plan
-        if not (made.search.is_bundled and made.search.name == "fair" and made.on_graphs):
+        if made.search.stand_in != "fair":
             return self._search(made)
         return scouted(
             self._search(made),
@@ -111,24 +109,13 @@ class Run:
         )
 
     def _search(self, made: Plan) -> Iterator[Answer | None]:
-        budget, query = self.budget, made.query
-        # Graphs are compared from left to right, so a loop could hide a clash in the goal itself.
-        is_hopeless = (
-            query.system.semantics == "rewriting"
-            and made.on_graphs
-            and any(
-                constructors_clash(query.system, left, right) for left, right, _ in query.equations
-            )
-        )
-        if made.engine == "machine" and not is_hopeless:
-            solutions = machine.solutions(query, made.search.name, budget)
-            return (found and answer_from(query, found, budget.steps) for found in solutions)
-        has_value = query.expression is not None and query.system.semantics != "clauses"
-        value = fresh() if has_value else None
-        goal = (lambda _: FAIL) if is_hopeless else relational_goal(made, budget, value)
-        self._tree = SearchTree(goal, budget)
-        states = self._tree.answers(checked_search(made.search))
-        return (answer_in(made, each, value, budget.steps) if each else None for each in states)
+        budget, goal = self.budget, goal_for(made, self.budget)
+        if engine_for(made).searches_itself:
+            states = drawn(goal(State()))
+        else:
+            tree = SearchTree(goal, budget)
+            states, self._tree = tree.answers(checked_search(made.search)), self._tree or tree
+        return (answer_in(made.query, s, budget.steps, made.trace) if s else None for s in states)
 
     def _watched(self, found: Iterator[Answer | None]) -> Generator[Answer | None, None, None]:
         try:
@@ -167,28 +154,9 @@ class Run:
         return len(self._seen) > before
 
 
-def verdict_within(made: Plan, status: Status, budget: Budget, covered: bool) -> Verdict:
-    """The verdict, or "not complete" if a limit ends the work on it."""
-    try:
-        with budget:
-            return verdict(made, status, budget, covered=covered)
-    except (LimitReached, MemoryError) as limit:
-        return Verdict(False, f"the search ended, but its proof was cut short ({limit_of(limit)})")
-
-
 def summary_of(made: Plan, used: Budget, status: Status, judged: Verdict, answers: int) -> Summary:
     names = made.strategy.name, made.search.name, made.engine
     return Summary(status, *judged, answers, used.steps, used.suspended, *names, used.peak_frontier)
-
-
-def answer_in(made: Plan, state: State, value: Var | None = None, steps: int = 0) -> Answer | None:
-    """The answer that a final state of the relational engine stands for."""
-    unknowns = made.query.unknowns
-    shown = state.resolve(App("", unknowns if value is None else (*unknowns, value)))
-    assert isinstance(shown, App)
-    terms, result = shown.args[: len(unknowns)], value and shown.args[-1]
-    derivation = state.trace.derivation() if made.trace and state.trace else None
-    return answer_from(made.query, Solution(terms, result, disequalities(state)), steps, derivation)
 
 
 def solve(

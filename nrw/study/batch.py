@@ -14,6 +14,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from nrw.engines.plugins import Kind
 from nrw.errors import NrwError
 from nrw.languages.loading import detect, parse
 from nrw.languages.source import from_file
@@ -100,7 +101,7 @@ def _result(future: Future[Comparison], task: Task | Comparison) -> Comparison:
 def _tools(template: Task) -> list[str]:
     """What the results depend on besides the problem and the settings."""
     tools = [version("nrw-narrowing")]
-    asked: dict[registry.Kind, tuple[str, ...]]
+    asked: dict[Kind, tuple[str, ...]]
     asked = {"narrowing": template.strategies, "search": template.searches}
     for kind, wanted in asked.items():
         for name in map(str, chosen(kind, wanted)):

@@ -8,6 +8,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from nrw.engines.plan import Plan
+from nrw.engines.plugins import Kind, Plugin
 from nrw.engines.strategy import Resolution
 from nrw.errors import NrwError
 from nrw.limits import Budget
@@ -17,7 +19,7 @@ from nrw.rules.query import Query
 from nrw.rules.system import System
 from nrw.running import registry
 from nrw.running.answers import Summary
-from nrw.running.planning import Plan, plan
+from nrw.running.planning import plan
 from nrw.running.requests import AnyGoal, as_query
 from nrw.running.solving import Run
 from nrw.study.coverage import Finds, Judge, claim_of, judges_for, shown
@@ -75,7 +77,7 @@ def goal_text(query: Query) -> str:
     return " & ".join(f"{show(a)} {'=:=' if s else '='} {show(b)}" for a, b, s in query.equations)
 
 
-def chosen(kind: registry.Kind, wanted: Sequence[object]) -> list[object]:
+def chosen(kind: Kind, wanted: Sequence[object]) -> list[object]:
     asked: list[object] = [wanted] if isinstance(wanted, str) else list(dict.fromkeys(wanted))
     rank = {name: number for number, name in enumerate(_TEXTBOOK_ORDER)}
     installed = sorted(registry.names(kind), key=lambda name: (rank.get(name, len(rank)), name))
@@ -101,6 +103,7 @@ def applicable(
                     search=search,
                     engine=settings.engine,
                     sharing=settings.sharing,
+                    studies_plugins=settings.engine != "machine",
                 )
                 Run(made, Budget())  # Some refusals come only when the goal is built.
                 plans.append(replace(made, facts=facts))
@@ -116,9 +119,7 @@ def applicable(
     return plans, skipped
 
 
-def _loaded(
-    kind: registry.Kind, wanted: Sequence[object], skipped: dict[str, str]
-) -> list[registry.Plugin]:
+def _loaded(kind: Kind, wanted: Sequence[object], skipped: dict[str, str]) -> list[Plugin[object]]:
     """A broken plug-in is an error only if it was asked for."""
     plugins = []
     for each in chosen(kind, wanted):

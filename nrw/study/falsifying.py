@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from nrw.engines.plan import Plan
 from nrw.engines.strategy import Resolution
 from nrw.errors import NrwError
 from nrw.languages.loading import parse
@@ -20,7 +21,7 @@ from nrw.proofs.confluence import confluent
 from nrw.proofs.termination import terminates
 from nrw.rules.query import Query
 from nrw.rules.system import System
-from nrw.running.planning import Plan, plan
+from nrw.running.planning import plan
 from nrw.running.registry import find
 from nrw.running.requests import as_query
 from nrw.study.comparison import goal_text, run_to_end

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
+from nrw.engines.choice import goal_for
+from nrw.engines.plan import Plan
 from nrw.engines.streams.nodes import answers
 from nrw.engines.streams.state import State
 from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
 from nrw.rules import primitives
-from nrw.running.answers import Summary
-from nrw.running.engines import relational_goal
-from nrw.running.planning import Plan
+from nrw.running.answers import Summary, answer_in
+from nrw.running.endings import Ending
 from nrw.running.registry import find
-from nrw.running.solving import answer_in
 from nrw.running.verdict import verdict
 from nrw.study.coverage import claim_of
 from nrw.study.records import Miss
 from nrw.study.starving import starved
-from nrw.terms import App, fresh, match, variables
+from nrw.terms import App, match, variables
 
 _FAIR = ("fair", "bfs", "iddfs")
 _MOST_PROBES, _PROBE_STEPS, _PROBE_SECONDS = 8, 200, 0.5
@@ -91,7 +91,7 @@ def _in_tree(group: list[Attempt], skip: Callable[[], bool]) -> dict[App, bool]:
 
 
 def _has_theorem(made: Plan) -> bool:
-    return verdict(made, "exhausted", Budget(timeout=_PROBE_SECONDS), covered=True).complete
+    return verdict(made, Ending("exhausted", Budget(timeout=_PROBE_SECONDS), covered=True)).complete
 
 
 def _may_wait(made: Plan) -> bool:
@@ -102,11 +102,10 @@ def _may_wait(made: Plan) -> bool:
 
 def _can_be_pruned(made: Plan) -> bool:
     """Whether the failure of one branch leaves the others as they are."""
-    if made.query.system.semantics == "clauses":
-        from nrw.languages.prolog.analysis.completeness import why_incomplete
-        from nrw.languages.prolog.analysis.effects import why_depth_first
-
-        return not (why_incomplete(made.query) or why_depth_first(made.query))
+    query = made.query
+    if not made.narrowing:
+        language = query.system.language
+        return not (language.why_incomplete(query, made.manner) or language.why_depth_first(query))
     return primitives.VALUES not in made.facts.functions
 
 
@@ -130,12 +129,12 @@ class _Towards:
 def _probe(made: Plan, solution: App) -> bool | None:
     """Search just the branches that could lead to the solution. They are often finitely many."""
     query, budget = made.query, Budget(_PROBE_STEPS, _PROBE_SECONDS)
+    bfs = find("search", "bfs")
     start = _Towards(App("", query.unknowns), App("", solution.args[:-1])).wake(State())
-    value = fresh() if query.system.semantics != "clauses" and query.expression else None
     try:
-        goal = relational_goal(made, budget, value)
-        states = answers(goal, find("search", "bfs").value, budget, start)
-        found = (answer_in(made, state, value) for state in states)
+        goal = goal_for(replace(made, engine="relational", search=bfs), budget)
+        states = answers(goal, bfs.value, budget, start)
+        found = (answer_in(query, state) for state in states)
         return any(claim_of(answer).covers(solution) for answer in found if answer is not None)
     except (LimitReached, NrwError, MemoryError):
         return None

@@ -6,14 +6,13 @@ If a goal turns up below a variant of itself, its tree is infinite, so the searc
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from nrw.engines.plan import Plan
 from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.rules.control import TRUE
 from nrw.rules.quoting import is_larger
 from nrw.running.exploring import NarrowingTree, TreeNode, grown
-from nrw.running.planning import Plan
 from nrw.study.coverage import claim_of
 from nrw.terms import App, Term, canonical, match, substitute, subterms
 
@@ -25,8 +24,7 @@ def starved(made: Plan, missed: Sequence[App]) -> list[App]:
     if not _depends_on_goal_alone(made):
         return []
     try:
-        traced = replace(made, trace=True, engine="relational")
-        tree = grown(NarrowingTree(traced, Budget(4 * _NODES, _SECONDS)), _NODES)
+        tree = grown(NarrowingTree(made, Budget(4 * _NODES, _SECONDS)), _NODES)
     except NrwError:
         return []
     claims = [claim_of(answer) for answer in tree.answers]
@@ -86,6 +84,6 @@ def _is_whole_state(made: Plan, goal: Term) -> bool:
         return True
     is_defined = made.query.system.is_defined
     calls = [part for part in subterms(goal) if isinstance(part, App) and is_defined(part.symbol)]
-    if made.strategy.value.basic:
+    if made.narrowing and made.narrowing.basic:
         return len(calls) == 1
     return not made.shares or len(set(calls)) == len(calls)

@@ -22,6 +22,14 @@ def resolve(term: Term, bindings: Substitution) -> Term:
     return _rebuild(term, bindings, again=True)
 
 
+def resolve_all(terms: Iterable[Term], bindings: Substitution) -> tuple[Term, ...]:
+    """`resolve` for each, with what they share done once."""
+    walked = App("", tuple([walk(term, bindings) for term in terms]))
+    together = walked if walked.ground else resolve(walked, bindings)
+    assert isinstance(together, App)
+    return together.args
+
+
 def walk(term: Term, bindings: Substitution) -> Term:
     """Follow bindings until the root is a symbol or an unbound variable."""
     while isinstance(term, Var):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, Protocol, cast
 
-from nrw.terms.substitution import Substitution, resolve, walk
+from nrw.terms.substitution import Substitution, resolve, resolve_all, walk
 from nrw.terms.term import App, Term, Var
 
 
@@ -51,13 +51,6 @@ def occurs(variable: Var, term: Term, bindings: Substitution) -> bool:
     return variable not in bindings and variable in _variables_in(term, bindings)
 
 
-def _resolved(terms: Iterable[Term], bindings: Substitution) -> tuple[Term, ...]:
-    """Resolving them as one term does each shared part once."""
-    together = resolve(App("", tuple(terms)), bindings)
-    assert isinstance(together, App)
-    return together.args
-
-
 def unify_into(
     store: Bindings, equations: Iterable[tuple[Term, Term]], by_age: bool = False
 ) -> list[Var] | Mismatch:
@@ -86,7 +79,7 @@ def unify_into(
                     return Mismatch("occurrence", left, resolve(right, bindings))
                 if all(variable in bindings for variable in inside):
                     # Stored as the ground terms that they are, these are not walked again.
-                    right, *values = _resolved((right, *inside), bindings)
+                    right, *values = resolve_all((right, *inside), bindings)
                     for variable, value in zip(inside, values, strict=True):
                         store[variable] = value
             store[left] = right
@@ -111,7 +104,7 @@ def unify_all(equations: Iterable[tuple[Term, Term]]) -> dict[Var, Term] | Misma
     bound = unify_into(bindings, equations)
     if isinstance(bound, Mismatch):
         return bound
-    return dict(zip(bound, _resolved(bindings.values(), bindings), strict=True))
+    return dict(zip(bound, resolve_all(bindings.values(), bindings), strict=True))
 
 
 def unifiable(left: Term, right: Term) -> bool:

@@ -3,8 +3,7 @@ from collections.abc import Iterable
 from nrw import System
 from nrw.plugin import NarrowingStep, Theorem, narrowing_strategy
 from nrw.terms import Term
-
-from .standard import standard
+from nrw_strategies.narrowing.standard import standard
 
 
 @narrowing_strategy(complete=[Theorem(("confluent", "terminating"))], basic=True)

@@ -4,8 +4,7 @@ from itertools import groupby
 from nrw import System
 from nrw.plugin import NarrowingStep, narrowing_strategy
 from nrw.terms import Term
-
-from .standard import standard
+from nrw_strategies.narrowing.standard import standard
 
 
 @narrowing_strategy()

@@ -3,8 +3,7 @@ from collections.abc import Iterator
 from nrw import System
 from nrw.plugin import NarrowingStep, narrowing_strategy
 from nrw.terms import Term, is_above
-
-from .standard import standard
+from nrw_strategies.narrowing.standard import standard
 
 
 @narrowing_strategy()

@@ -1,5 +1,12 @@
-"""For Prolog: the leftmost literal against each clause, in the order of the source."""
+from collections.abc import Sequence
 
-from nrw.plugin import Resolution
+from nrw import System
+from nrw.plugin import Resolution, stand_in
+from nrw.terms import Term
 
-resolution = Resolution()
+
+@Resolution
+@stand_in("leftmost literal")
+def resolution(system: System, literals: Sequence[Term]) -> int:
+    """The leftmost literal against each clause in source order, for Prolog."""
+    return 0

@@ -2,7 +2,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 from nrw import Rewriter, System
-from nrw.plugin import Branch, is_sequential, left_to_right, reduction_strategy
+from nrw.plugin import Branch, is_sequential, left_to_right, reduction_strategy, stand_in
 from nrw.terms import App, Position, Term, subterm_at
 
 
@@ -28,6 +28,7 @@ def demanded(system: System, call: App) -> list[Position]:
 
 
 @reduction_strategy(kind="outermost", refusal=refusal, normalises=lambda system: True)
+@stand_in("normal form")
 def needed(rules: Rewriter, term: Term) -> Iterable[Position]:
     """The redex that the definitional trees demand. A stuck call goes on in its arguments."""
     return islice(rules.outermost(term, lambda t: demanded(rules.system, t) + left_to_right(t)), 1)

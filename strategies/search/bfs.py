@@ -1,9 +1,10 @@
 from collections import deque
 from collections.abc import Iterator
 
-from nrw.plugin import Node
+from nrw.plugin import Node, stand_in
 
 
+@stand_in("bfs")
 def bfs(root: Node) -> Iterator[Node]:
     """Breadth-first: answers come in the order of their number of steps."""
     queue = deque([root])

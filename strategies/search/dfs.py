@@ -1,8 +1,9 @@
 from collections.abc import Iterator
 
-from nrw.plugin import Node
+from nrw.plugin import Node, stand_in
 
 
+@stand_in("dfs")
 def dfs(root: Node) -> Iterator[Node]:
     """Depth-first, Prolog's order. An endless branch hides all that lies to its right."""
     stack = [root]

@@ -1,12 +1,13 @@
 from collections import deque
 from collections.abc import Iterator
 
-from nrw.plugin import Node
-from nrw_strategies.search.iddfs import iddfs  # type: ignore[import-not-found]
+from nrw.plugin import Node, stand_in
+from nrw_strategies.search.iddfs import iddfs
 
 TURN = 1000
 
 
+@stand_in("fair")
 def fair(root: Node) -> Iterator[Node]:
     """Wide and deep in turns: reaches every answer, small ones first, and deep ones soon.
 

@@ -1,8 +1,9 @@
 from collections.abc import Iterator
 
-from nrw.plugin import Node
+from nrw.plugin import Node, stand_in
 
 
+@stand_in("iddfs")
 def iddfs(root: Node) -> Iterator[Node]:
     """Iterative deepening: depth-first again and again, each time allowing more steps.
 

@@ -258,8 +258,28 @@ def test_the_engines_agree_on_recursion_and_control(rng):
     if run.status != "exhausted":
         return
     assert list(nrw.solve(system, goal, engine="machine", search="dfs")) == expected, program
+    assert list(nrw.solve(system, goal, trace=True, search="dfs")) == expected, program
     for engine in ("relational", "machine") if "!" not in program else ():
         assert Counter(nrw.solve(system, goal, engine=engine, search="fair")) == Counter(expected)
     if expected and run.summary.steps >= 5:
         tally(long_and_answered=True, with_cuts="!" in program, fair="!" not in program)
         tally(constrained=any(answer.constraints for answer in expected))
+
+
+@at_least(long_and_answered=25)
+@given(st.randoms(use_true_random=True))
+def test_no_choice_of_literal_changes_the_answers_of_a_pure_program(rng):
+    literals = ["d({})", "d({})", "{} = {}", "dif({}, {})", "(d({}) ; {} = {})"]
+    operands = ["X", "Y", "Z", "a", "f(Z)"]
+
+    def body(*calls):
+        chosen = rng.choices([*literals, *calls], k=3)
+        return ", ".join(each.format(*rng.choices(operands, k=3)) for each in chosen)
+
+    clauses = [f"q(X, Y) :- {body()}.", f"p(X, Y) :- q(X, Z), {body('q({}, {})')}."] * 2
+    system = nrw.parse("d(a). d(b). d(f(_)). " + " ".join(sorted(clauses)), "prolog")
+    anywhere = Resolution(lambda system, literals: rng.randrange(len(literals)))
+    run = nrw.solve(system, "p(X, Y)", strategy=anywhere)
+    expected = Counter(nrw.solve(system, "p(X, Y)"))
+    assert Counter(run) == expected
+    tally(long_and_answered=expected and run.summary.steps >= 5)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import nrw
+from nrw.languages.curry.language import CURRY
 from nrw.languages.loading import parse
 from nrw.limits import Budget, LimitReached
 from nrw.proofs import confluence, overlapping, totality
@@ -168,7 +169,7 @@ def test_the_library_is_not_left_out():
 def test_a_primitive_that_says_nothing_of_itself_is_doubted(monkeypatch):
     monkeypatch.setattr(model, "SEARCHING_PRIMITIVES", {})
     rule = Rule(App("f"), App(primitives.MATCH[0], (App("a"), App("a"))))
-    system = nrw.System([rule], semantics="functional-logic")
+    system = nrw.System([rule], language=CURRY)
     assert terminates(system) == REJECTED
     assert nrw.confluent(system) == REJECTED
 

@@ -45,14 +45,14 @@ def outcome(run, answers=()):
 @needs_machine
 @pytest.mark.parametrize("language", ["kites", "prolog", "curry"])
 def test_the_machine_starts_again_in_a_finite_space(language, monkeypatch):
-    from nrw.engines.machine import driver
+    from nrw.engines.machine import searches
 
     system, goal = finite(language, 13)
     plain = nrw.solve(system, goal, engine="machine", search="dfs")
     expected = outcome(plain)
     # The run's own measure of memory is that of the whole process, which other tests disturb.
-    opened = driver._opened
-    monkeypatch.setattr(driver, "_opened", lambda it, budget, _: opened(it, budget, 400_000))
+    opened = searches.opened
+    monkeypatch.setattr(searches, "opened", lambda it, budget, _: opened(it, budget, 400_000))
     run = nrw.solve(system, goal, engine="machine")
     assert outcome(run) == expected
     assert run.summary.steps > 1.5 * plain.summary.steps

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nrw
-from nrw import NrwError, machine
+from nrw import NrwError
+from nrw.engines import machine
 from nrw.running import registry
 from support.conditional import conditional, conditional_systems
 from support.recursive import reductions

@@ -103,12 +103,12 @@ def test_a_solution_beyond_the_survey_is_confirmed_from_the_answers():
 
 
 def test_a_faulty_engine_is_exposed(monkeypatch):
-    honest = solving.answer_from
+    honest = solving.answer_in
 
-    def lying(query, solution, *rest):
-        return honest(query, solution._replace(terms=(App("zero"),)), *rest)
+    def lying(*args):
+        return replace(honest(*args), bindings={"X": App("zero")})
 
-    monkeypatch.setattr(solving, "answer_from", lying)
+    monkeypatch.setattr(solving, "answer_in", lying)
     comparison = compare(parse(ADD), "add(X, zero) =:= suc(zero)", strategies=["needed"], **QUICK)
     for row in comparison.rows:
         assert row.wrong == [{"answer": {"X": "zero"}, "instance": {"X": "zero"}}]

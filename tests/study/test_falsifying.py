@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import pytest
 
@@ -41,13 +42,13 @@ def test_a_broken_plug_in_is_caught(tmp_path):
 
 
 def test_a_wrong_answer_is_caught(monkeypatch):
-    honest = solving.answer_from
+    honest = solving.answer_in
 
-    def lying(query, solution, *rest):
-        terms = tuple(App("suc", (term,)) for term in solution.terms)
-        return honest(query, solution._replace(terms=terms), *rest)
+    def lying(*args):
+        answer = honest(*args)
+        return replace(answer, bindings={v: App("suc", (t,)) for v, t in answer.bindings.items()})
 
-    monkeypatch.setattr(solving, "answer_from", lying)
+    monkeypatch.setattr(solving, "answer_in", lying)
     assert falsify("outermost", seed=1, claimed=True, timeout=600).counterexample.wrong
 
 

@@ -119,16 +119,17 @@ def _is_satisfiable(inside: Evaluation) -> bool:
 
 def _bearing_on(state: State, term: Term) -> list[Pair]:
     """The disequalities that wait on the term's unknowns, or on those of another such one."""
-    found: dict[Disequality, Pair] = {}
+    found: dict[Disequality, list[Pair]] = {}
     unknowns = [] if term.ground or not state.watchers else list(variables(term))
     seen = set(unknowns)
     for unknown in unknowns:
         for each in state.watchers.get(unknown, ()):
             if isinstance(each, Disequality) and each.woken not in state.bindings:
-                found[each] = pair = state.resolve(each.left), state.resolve(each.right)
-                unknowns += [other for other in variables(*pair) if other not in seen]
-                seen.update(variables(*pair))
-    return list(found.values())
+                found[each] = [(state.resolve(a), state.resolve(b)) for a, b in each.pairs]
+                met = variables(*(side for pair in found[each] for side in pair))
+                unknowns += [other for other in met if other not in seen]
+                seen.update(met)
+    return [pair for pairs in found.values() for pair in pairs]
 
 
 def _taken_out(found: tuple[Term, list[Pair]], outside: Evaluation) -> Term:

@@ -7,36 +7,33 @@ from nrw.engines.graphs.evaluation import DONE, Evaluation, Linked, Next
 from nrw.engines.graphs.graph import Graph, Template
 from nrw.engines.graphs.normal import settle
 from nrw.engines.graphs.primitives import primitive
-from nrw.engines.graphs.program import OnRule, Program
+from nrw.engines.graphs.program import Program
 from nrw.engines.graphs.running import run
+from nrw.engines.plan import Plan
 from nrw.engines.streams.state import State
 from nrw.engines.streams.stream import Goal, Stream
 from nrw.limits import Budget
-from nrw.rules.query import Query
-from nrw.terms import App, Term, Var, fresh, variables
+from nrw.terms import App, Term, variables
 
 _SIDES = "\ud800sides"
 
 
-def sharing_goal(
-    query: Query,
-    value: Var | None = None,
-    on_rule: OnRule | None = None,
-    *,
-    shared_in: Budget | None = None,
-) -> Goal:
-    """Solve by weakly needed narrowing under call-time choice. Every equation is taken as strict.
+def goal(plan: Plan, budget: Budget) -> Goal:
+    """Weakly needed narrowing under call-time choice. A traced step is one call."""
+    query = plan.query
+    result: tuple[Term, ...] = () if query.value is None else (query.value,)
+    ignores_depth = plan.search.stand_in in ("fair", "dfs") and not plan.trace
 
-    `value` is bound to the normal form of the query's expression. Every function that the query
-    reaches must have a definitional tree and no conditions.
+    def start(state: State) -> Stream:
+        # One branch's deterministic work may spare the others, unless the search goes by depth.
+        # `fair` does once memory is short.
+        shared_in = budget if ignores_depth and not budget.is_memory_short else None
+        on_rule = None
+        if plan.trace:
+            from nrw.engines.graphs.tracing import first_record, record_rule
 
-    With `shared_in`, one branch's deterministic work spares the others, as that budget is told. An
-    answer's depth then depends on the order of the search, which must not go by depth.
-    """
-    program = Program(query.system, primitive, on_rule, shared_in)
-    result: tuple[Term, ...] = () if query.expression is None else (value or fresh(),)
-
-    def goal(state: State) -> Stream:
+            state, on_rule = state.with_trace(first_record(plan)), record_rule
+        program = Program(query.system, primitive, on_rule, shared_in)
         sides = state.resolve(App(_SIDES, (*query.terms, *result)))
         unknowns = variables(sides)
         slots = {unknown: slot for slot, unknown in enumerate(unknowns)}
@@ -50,7 +47,7 @@ def sharing_goal(
         evaluation.graph = unify(evaluation, pairs)
         return run(evaluation)
 
-    return goal
+    return start
 
 
 def _done(evaluation: Evaluation, head: Graph, _: None) -> Next:

@@ -74,10 +74,9 @@ class Program:
     def are_same_head(self, one: App, other: App) -> bool:
         if one.name == other.name:
             return len(one.args) == len(other.args)
-        # Curry's types are not checked, so 2 may stand for 2.0.
         are_literals = isinstance(one, Lit) and isinstance(other, Lit)
-        is_curry = self.system.semantics == "functional-logic"
-        return are_literals and is_curry and one.value == other.value  # type: ignore[attr-defined]
+        by_value = self.system.language.compares_numbers_by_value
+        return are_literals and by_value and one.value == other.value  # type: ignore[attr-defined]
 
 
 def _descend(tree: Tree, manner: _Manner, evaluation: Evaluation, slots: _Slots) -> Next:

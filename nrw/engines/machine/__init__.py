@@ -1,16 +1,15 @@
-"""The compiled machine."""
+"""The compiled machine. It stands in for a strategy and a search together."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import import_module
 
+from nrw.engines import graphs
 from nrw.engines.machine.amalgamate import source_digest
+from nrw.engines.plan import Engine, Plan
+from nrw.engines.streams.stream import Goal
 from nrw.limits import Budget
-from nrw.rules.query import Query, Solution
-from nrw.rules.system import System
-from nrw.terms import Term
 
 SEARCHES = ("fair", "dfs", "bfs", "iddfs")
 
@@ -27,32 +26,20 @@ def why_unavailable() -> str | None:
     return None
 
 
-def solutions(query: Query, search: str, budget: Budget) -> Iterator[Solution | None]:
-    """Solve by weakly needed narrowing with sharing, or clauses by resolution.
-
-    Every equation is taken as strict, and every function reached must have a definitional tree and
-    no conditions. None comes after each quantum. `LimitReached` and `NrwError` are raised.
-    """
-    from nrw.engines.machine import driver
-
-    return driver.solutions(query, search, budget)
-
-
-def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term:
-    """Reduce leftmost-innermost by the first rule that applies if `eager`, else by need.
-
-    Eager takes any rules without extra variables on the right or bare variables on the left. By
-    need takes inductively sequential rules without conditions or extra variables.
-    """
-    from nrw.engines.machine import driver
-
-    return driver.normal_form(system, term, eager, budget)
+def _obstacle(plan: Plan) -> str | None:
+    if not plan.narrowing and plan.strategy.stand_in != "leftmost literal":
+        return str(plan.strategy)
+    if obstacle := plan.narrowing and graphs.obstacle(plan):
+        return obstacle
+    if plan.search.stand_in not in SEARCHES:
+        return str(plan.search)
+    return "tracing" if plan.trace or plan.studies_plugins else None
 
 
-def normal_form_text(
-    system: System, term: Term, eager: bool, budget: Budget, spell: Callable[[Term], str], most: int
-) -> str | None:
-    """`prefix_text` of `normal_form`, but far faster. None if it has more than `most` symbols."""
-    from nrw.engines.machine import driver
+def _goal(plan: Plan, budget: Budget) -> Goal:
+    from nrw.engines.machine.goal import goal
 
-    return driver.normal_form_text(system, term, eager, budget, spell, most)
+    return goal(plan, budget)
+
+
+ENGINE = Engine("machine", _obstacle, _goal, searches_itself=True)

@@ -143,9 +143,7 @@ def next_solution(server: Server, words: list[int]) -> None:
 
 
 def throw(server: Server, words: list[int]) -> None:
-    from nrw.languages.prolog.builtins.errors import uncaught
-
-    raise uncaught(*server.runtime.read(words, {}))
+    raise server.program.system.language.thrown(*server.runtime.read(words, {}))
 
 
 class PythonFunction(NamedTuple):

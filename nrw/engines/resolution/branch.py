@@ -1,4 +1,4 @@
-"""Resolution as a goal: the leftmost literal against each clause in order, with Prolog's control.
+"""One branch of resolution: a literal against each clause in order, with Prolog's control.
 
 A branch hands its alternatives to the search, except where they may yet be cut away: in a goal that
 must run depth-first, in a condition, and inside `findall` and `catch`. There it keeps them on a
@@ -13,31 +13,30 @@ from typing import Any, NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
 from nrw.engines.resolution.clauses import Environment, Looseness, Procedure, build, unify_head
+from nrw.engines.strategy import Select
 from nrw.engines.streams import stream as streams
 from nrw.engines.streams.disequality import Pair, copied, differ
 from nrw.engines.streams.state import State
-from nrw.engines.streams.stream import Goal, Pause, Step, Stream, bind
+from nrw.engines.streams.stream import Pause, Step, Stream, bind
 from nrw.errors import NrwError
-from nrw.languages.prolog.analysis.calls import extended
-from nrw.languages.prolog.analysis.effects import why_depth_first
-from nrw.languages.prolog.builtins.data import (
+from nrw.rules.control import (
+    CONNECTIVES,
     CUT,
     FAIL,
+    TRUE,
+    UNKNOWN,
+    Thrown,
     arguments,
+    as_body,
     conjuncts,
+    extended,
     is_callable,
     make_list,
 )
-from nrw.languages.prolog.builtins.errors import uncaught
-from nrw.languages.prolog.builtins.inspection import ROOT_TESTS
-from nrw.languages.prolog.builtins.order import ORDERINGS, compare
-from nrw.rules.control import CONNECTIVES, TRUE, UNKNOWN, Thrown, as_body
-from nrw.rules.query import Query
 from nrw.rules.rule import Rule
-from nrw.rules.system import System
+from nrw.rules.system import Predicate, System
 from nrw.terms import App, Symbol, Term, Var, fresh, renaming, substitute
 
-Select: TypeAlias = Callable[[System, Sequence[Term]], int]
 OnClause: TypeAlias = Callable[[State, State, Term, Rule, Sequence[Term]], State]
 """Gets the states before and after a step, its literal and clause, and the new resolvent."""
 
@@ -48,7 +47,6 @@ _Choices: TypeAlias = Any
 _Outcome: TypeAlias = "Stream | None"
 """None means that the branch goes on at once."""
 
-_SEE_ROOTS_ONLY = {(name, 1) for name in ROOT_TESTS} | {("functor", 3), ("arg", 3)}
 _procedures: WeakKeyDictionary[System, dict[Symbol, Procedure | None]] = WeakKeyDictionary()
 
 
@@ -73,34 +71,39 @@ class _Catch(NamedTuple):
         return branch.leave(self.choices)
 
 
-def resolution(
-    query: Query, select: Select | None = None, on_clause: OnClause | None = None
-) -> Goal:
-    """The goal that proves a query's expression. `select` picks another literal than the first."""
-    assert query.expression is not None
-    reason = why_depth_first(query)
-    if select is None:
-        return prove(query.system, query.expression, reason is not None, on_clause)
-    if reason:
-        raise NrwError(f"only the leftmost literal can be chosen, because {reason}")
-    from nrw.engines.resolution.selection import prove_selecting
+class _PassedOver(NamedTuple):
+    """Stands behind what a selected literal becomes, for the literals that were on its left."""
 
-    return prove_selecting(query.system, query.expression, select, on_clause)
+    literals: list[Term]
+
+    def __call__(self, branch: _Branch) -> None:
+        branch.goals = _before(self.literals, branch.goals)
 
 
-def prove(
-    system: System, goal: Term, depth_first: bool = False, on_clause: OnClause | None = None
-) -> Goal:
+def _proved_whole(branch: _Branch) -> None:
+    """Stands behind a selected literal that is not the program's, such as a negation."""
+
+
+def _before(literals: Sequence[Term], goals: _Goals) -> _Goals:
+    for literal in reversed(literals):
+        goals = (literal, _Frame(None), goals)
+    return goals
+
+
+class Setting(NamedTuple):
+    system: System
+    select: Select | None
+    """None takes the leftmost literal without asking."""
+    on_clause: OnClause | None
+
+
+def prove(setting: Setting, goal: Term, state: State, depth_first: bool) -> Stream:
     """A goal that can reach a cut must be `depth_first`."""
-
-    def start(state: State) -> Stream:
-        branch = _Branch(system, on_clause, None, state)
-        if depth_first:
-            branch.keep((FAIL, _Frame(None), None))
-        branch.push(goal)
-        return Pause(branch.run)
-
-    return start
+    branch = _Branch(setting, None, state)
+    if depth_first:
+        branch.keep((FAIL, _Frame(None), None))
+    branch.push(goal)
+    return Pause(branch.run)
 
 
 def procedure(system: System, symbol: Symbol) -> Procedure | None:
@@ -112,16 +115,18 @@ def procedure(system: System, symbol: Symbol) -> Procedure | None:
 
 
 class _Branch:
-    __slots__ = ("choices", "goals", "on_clause", "state", "system")
+    __slots__ = ("choices", "goals", "setting", "state", "system")
 
-    def __init__(self, system: System, on_clause: OnClause | None, goals: _Goals, state: State):
-        self.system, self.on_clause = system, on_clause
+    def __init__(self, setting: Setting, goals: _Goals, state: State):
+        self.setting, self.system = setting, setting.system
         self.goals, self.state = goals, state
         self.choices: _Choices = None
 
     def run(self, _: State | None = None) -> Stream:
         """Go on to the next step, failure or answer."""
         while self.goals:
+            if self.setting.select:
+                self._select(self.setting.select)
             goal, frame, self.goals = self.goals
             try:
                 outcome = goal(self) if frame is None else self._execute(goal, frame)
@@ -157,7 +162,7 @@ class _Branch:
     def _alternative(self, goals: _Goals) -> Stream | None:
         """Keep an alternative, or else give the stream of it for the search."""
         if self.choices is None:
-            return bind(self.state, _Branch(self.system, self.on_clause, goals, self.state).run)
+            return bind(self.state, _Branch(self.setting, goals, self.state).run)
         self.keep(goals)
         return None
 
@@ -165,7 +170,7 @@ class _Branch:
         """Leave a construct that may have more solutions. What follows it is searched as before."""
         if outside is not None:
             return None
-        after = _Branch(self.system, self.on_clause, self.goals, self.state)
+        after = _Branch(self.setting, self.goals, self.state)
         return Pause(after.run), self.fail()
 
     def _recover(self, thrown: Thrown) -> _Outcome:
@@ -190,7 +195,7 @@ class _Branch:
                 self.push(goal)
                 return None
         if not is_callable(goal):
-            return self._python(UNKNOWN, [self.state.resolve(goal)])
+            return self._unknown(goal)
         symbol = goal.name, len(goal.args)
         if symbol in _CONNECTIVES:
             return _CONNECTIVES[symbol](self, frame, *goal.args)
@@ -210,10 +215,13 @@ class _Branch:
             self.push(extended(*args))
             return None
         if symbol not in self.system.predicates:
-            return self._python(UNKNOWN, [self.state.resolve(App(goal.name, tuple(args)))])
-        if symbol in _SEE_ROOTS_ONLY:
-            return self._python(symbol, args)
-        return self._python(symbol, [self.state.resolve(arg) for arg in args])
+            return self._unknown(App(goal.name, tuple(args)))
+        if shallow := self.system.language.shallow_predicate(self.system, symbol, self.state.walk):
+            return self._python(shallow, args)
+        return self._python(self.system.predicates[symbol], list(map(self.state.resolve, args)))
+
+    def _unknown(self, goal: Term) -> _Outcome:
+        return self._python(self.system.predicates[UNKNOWN], [self.state.resolve(goal)])
 
     def _resolve(
         self, clauses: Procedure, args: list[Term], loose: int, numbers: Sequence[int], start: int
@@ -235,21 +243,48 @@ class _Branch:
             for variable in local:
                 environment[variable] = fresh(variable.name)
             self.goals = (rule.rhs, _Frame(cut_to, environment, looseness, loose), self.goals)
-        if self.on_clause:
+        if self.setting.on_clause:
             literal = App(rule.lhs.name, tuple(args))
-            state = self.on_clause(self.state, state, literal, rule, self._resolvent())
+            state = self.setting.on_clause(self.state, state, literal, rule, self._resolvent()[0])
         self.state = state
         return Step(self.run) if others is None else (Step(self.run), others)
 
-    def _resolvent(self) -> list[Term]:
-        literals, goals = [], self.goals
+    def _resolvent(self) -> tuple[list[Term], bool]:
+        """The literals that are left, and whether the branch is inside one that is proved whole."""
+        literals: list[Term] = []
+        goals, is_inside = self.goals, False
         while goals:
             goal, frame, goals = goals
-            literals += conjuncts(self._term(goal, frame)) if frame else []
-        return literals
+            if frame:
+                literals += (each for each in conjuncts(self._term(goal, frame)) if each != TRUE)
+            elif isinstance(goal, _PassedOver):
+                literals[:0] = goal.literals
+            else:
+                is_inside = True
+        return literals, is_inside
 
-    def _python(self, symbol: Symbol, args: list[Term]) -> _Outcome:
-        solutions = self.system.predicates[symbol](*args)
+    def _select(self, select: Select) -> None:
+        """Bring the literal that the selection rule wants to the front."""
+        goal, frame, rest = self.goals
+        if frame is None or goal == TRUE or arguments(goal, ",", 2):
+            return
+        literals, is_inside = self._resolvent()
+        if is_inside or not literals:
+            return
+        index = select(self.system, tuple(map(self.state.resolve, literals)))
+        if not isinstance(index, int) or not 0 <= index < len(literals):
+            raise NrwError(f"the strategy chose literal {index!r} of {len(literals)}, from 0")
+        if self.choices is None:  # Else a cut may follow, which rules out all but the leftmost.
+            goal, frame, rest = literals[index], _Frame(None), _before(literals[index + 1 :], None)
+            rest = (_PassedOver(literals[:index]), None, rest) if index else rest
+        either = arguments(goal, ";", 2)
+        is_choice = either and not any(arguments(either[0], arrow, 2) for arrow in ("->", "*->"))
+        if not (is_choice or (isinstance(goal, App) and goal.symbol in self.system.definitions)):
+            rest = (_proved_whole, None, rest)
+        self.goals = (goal, frame, rest)
+
+    def _python(self, predicate: Predicate, args: list[Term]) -> _Outcome:
+        solutions = predicate(*args)
         if isinstance(solutions, list | tuple) and len(solutions) <= 1:
             return self._accept(args, solutions[0] if solutions else None)
         return self._next_solution(args, iter(solutions))
@@ -322,7 +357,7 @@ class _Branch:
         self.push(goal)
 
     def _throw(self, ball: Term) -> None:
-        raise uncaught(self.state.resolve(ball))
+        raise self.system.language.thrown(self.state.resolve(ball))
 
     def _findall(self, template: Term, goal: Term, result: Term) -> None:
         found: list[Term] = []
@@ -349,9 +384,6 @@ class _Branch:
         for pair in constraints:
             state = state and differ(state, *pair)
         return self.go_on(state)
-
-    def _ordered(self, left: Term, right: Term, holds: Callable[[int, int], bool]) -> _Outcome:
-        return None if holds(compare(left, right, self.state.walk), 0) else self.fail()
 
 
 def _retry(
@@ -392,5 +424,4 @@ _PREDICATES: dict[Symbol, Callable[..., _Outcome]] = {
     ("copy_term", 2): _Branch._copy_term,
     ("catch", 3): _Branch._catch,
     ("throw", 1): _Branch._throw,
-    **{(name, 2): partial(_Branch._ordered, holds=holds) for name, holds in ORDERINGS.items()},
 }

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 from nrw.engines.streams.state import State
-from nrw.engines.streams.stream import FAIL, Goal
 from nrw.limits import polled
 from nrw.terms import (
     App,
@@ -27,21 +26,23 @@ _Forbidden: TypeAlias = tuple[tuple[Var, Term], ...]
 
 
 class Disequality:
-    """Two terms that must stay different."""
+    """Pairs of terms that must each stay different."""
 
-    __slots__ = ("left", "right", "woken")
+    __slots__ = ("pairs", "woken")
 
-    def __init__(self, left: Term, right: Term) -> None:
-        self.left = left
-        self.right = right
+    def __init__(self, pairs: Sequence[Pair]) -> None:
+        self.pairs = pairs
         self.woken = fresh()
         """Bound in the states where this has woken, so that its other watcher does nothing."""
 
     def wake(self, state: State) -> State | None:
         if self.woken in state.bindings:
             return state
-        marked = State(state.bindings.set(self.woken, self.left), state.watchers, state.trace)
-        return differ(marked, self.left, self.right)
+        marked = state.bindings.set(self.woken, self.pairs[0][0])
+        after: State | None = State(marked, state.watchers, state.trace)
+        for pair in polled(self.pairs):
+            after = after and differ(after, *pair)
+        return after
 
 
 def differ(state: State, left: Term, right: Term) -> State | None:
@@ -53,29 +54,37 @@ def differ(state: State, left: Term, right: Term) -> State | None:
     if not bound:
         return None
     values = tuple(bindings[variable] for variable in bound)
-    constraint = Disequality(App("", tuple(bound)), App("", values))
+    constraint = Disequality([(App("", tuple(bound)), App("", values))])
     # The terms become the same only if every binding comes true, so it is enough to watch one.
     state = state.watch(bound[0], constraint)
     return state.watch(values[0], constraint) if isinstance(values[0], Var) else state
 
 
-def dif(left: Term, right: Term) -> Goal:
-    """The terms are different, now and after any later binding."""
-    return lambda state: differ(state, left, right) or FAIL
+def keep_apart(state: State, pairs: Sequence[Pair]) -> State:
+    """`differ` for many pairs that are known to be able to, at no cost until one wakes."""
+    constraint = Disequality(pairs)
+    for variable in variables(*(side for pair in pairs for side in pair)):
+        state = state.watch(variable, constraint)
+    return state
 
 
 def disequalities(state: State) -> tuple[Pair, ...]:
     """Those that wait in a state, oldest first, with its bindings applied."""
+    if not state.watchers:
+        return ()
     waiting = [
         constraint
         for constraint in state.constraints
         if isinstance(constraint, Disequality) and constraint.woken not in state.bindings
     ]
     waiting.sort(key=lambda constraint: constraint.woken.serial)
-    return tuple((state.resolve(c.left), state.resolve(c.right)) for c in polled(waiting))
+    sides = state.resolve_all([side for c in polled(waiting) for pair in c.pairs for side in pair])
+    return tuple(zip(sides[::2], sides[1::2], strict=True))
 
 
-def residual(pairs: Iterable[Pair], shown: Sequence[Term], tuple_name: str = "f") -> list[Pair]:
+def residual(
+    pairs: Iterable[Pair], shown: Sequence[Term], tuple_name: Callable[[int], str] = lambda _: "f"
+) -> list[Pair]:
     """What the disequalities say about the terms of an answer, in one form for all engines.
 
     Left out are those that hold already, that follow from another, or that mention a variable
@@ -88,10 +97,8 @@ def residual(pairs: Iterable[Pair], shown: Sequence[Term], tuple_name: str = "f"
     result: list[Pair] = []
     for forbidden in polled(kept):
         lefts, rights = zip(*forbidden, strict=True)
-        several = len(forbidden) > 1
-        result.append(
-            (App(tuple_name, lefts), App(tuple_name, rights)) if several else forbidden[0]
-        )
+        name = tuple_name(len(forbidden))
+        result.append((App(name, lefts), App(name, rights)) if len(lefts) > 1 else forbidden[0])
 
     def order(pair: Pair) -> list[tuple[str, int]]:
         nodes = subterms(App("", pair))

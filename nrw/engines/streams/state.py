@@ -8,6 +8,7 @@ from typing import Protocol, cast
 from immutables import Map
 
 from nrw.terms import Mismatch, Substitution, Term, Var, resolve, walk
+from nrw.terms.substitution import resolve_all
 from nrw.terms.unification import unify_into
 
 
@@ -56,6 +57,9 @@ class State:
     def resolve(self, term: Term) -> Term:
         return resolve(term, self.substitution)
 
+    def resolve_all(self, terms: Iterable[Term]) -> tuple[Term, ...]:
+        return resolve_all(terms, self.substitution)
+
     def with_trace(self, trace: object) -> State:
         return State(self.bindings, self.watchers, trace)
 
@@ -70,7 +74,10 @@ class State:
 
     def unify(self, left: Term, right: Term) -> State | None:
         """Make two terms equal, with the occurs check."""
-        unifier = self.unifier((left, right))
+        return self.unify_all([(left, right)])
+
+    def unify_all(self, equations: Iterable[tuple[Term, Term]]) -> State | None:
+        unifier = self.unifier(*equations)
         return None if unifier is None else self.extended(*unifier)
 
     def extended(self, bindings: Map[Var, Term], bound: Iterable[Var]) -> State | None:

@@ -69,6 +69,16 @@ def lazily(streams: Iterable[Stream | None]) -> Stream:
     return Pause(partial(_next_alternative, iter(streams)))
 
 
+def drawn(stream: Stream) -> Iterator[State | None]:
+    """The answers of what `lazily` made of states, in order. No search could change that."""
+    while isinstance(stream, Pause):
+        answer, stream = None, stream.resume()
+        if isinstance(stream, tuple) and stream:
+            answer, stream = stream
+        assert answer is None or isinstance(answer, State)
+        yield answer
+
+
 def _next_alternative(remaining: Iterator[Stream | None]) -> Stream:
     for stream in remaining:
         rest = Pause(partial(_next_alternative, remaining))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from nrw.errors import NrwError
+from nrw.rules.language import PLAIN_RULES, Manner
 from nrw.rules.primitives import APPLY, BOTH, FAILED, TRUE, UNIFY
 from nrw.rules.query import Equation, Query
 from nrw.rules.rule import Condition, Rule
@@ -54,12 +55,12 @@ def _guards(system: System, body: Term) -> tuple[list[Term], Term]:
 
 
 def _conditional(system: System, rule: Rule, unifies: bool, always: bool) -> Rule:
-    """The rule with its guards as conditions. A `join` among them stands for `=:=`."""
+    """The rule with its guards as conditions."""
     tests, body = _guards(system, rule.rhs)
     if not tests or not (always or any(map(_is_unification, tests))):
         return rule
     conditions = tuple(
-        Condition(test.args[0], test.args[1], "join")
+        Condition(test.args[0], test.args[1], "strict")
         if unifies and isinstance(test, App) and _is_unification(test)
         else Condition(test, TRUE)
         for test in tests
@@ -101,17 +102,15 @@ def _as_rules(system: System, terms: tuple[Term, ...], unifies: bool, always: bo
     return plain
 
 
-def first_order_system(system: System, term: Term) -> System:
+def for_rewriting(system: System, term: Term) -> System:
     """The rewrite system to reduce a Curry expression in, or a refusal."""
-    return replace(_as_rules(system, (term,), False, True), semantics="rewriting")
+    return replace(_as_rules(system, (term,), False, True), language=PLAIN_RULES, functions={})
 
 
-def as_equations(
-    query: Query, value: Var, *, is_lazy: bool = True, normalises: bool = False
-) -> tuple[Query, Term]:
+def as_equations(query: Query, manner: Manner) -> tuple[Query, Term]:
     """A Curry expression as strict equations, and the term that is its value once they hold."""
-    system = query.system
-    assert query.expression is not None
+    system, value, normalises = query.system, query.value, manner.normalises
+    assert query.expression is not None and value is not None
     tests, body = _guards(system, query.expression)
     result: Term = value
     if all(map(_is_unification, last := list(_conjuncts(system, body, BOTH[0])))):
@@ -124,7 +123,7 @@ def as_equations(
     ]
     equations += [Equation(body, value)] if result is value else []
     plain = Query(system, query.unknowns, tuple(equations))
-    rules = _as_rules(system, plain.terms, not normalises, normalises or not is_lazy)
+    rules = _as_rules(system, plain.terms, not normalises, normalises or not manner.is_lazy)
     return replace(plain, system=rules), result
 
 
@@ -133,7 +132,7 @@ def is_exact(query: Query) -> bool:
     if query.expression is None:
         return False
     try:
-        plain, _ = as_equations(query, Var("value"))
+        plain, _ = as_equations(query, Manner(is_lazy=True))
     except NrwError:
         return False
     reached = plain.system.reachable(*plain.terms)

@@ -37,7 +37,7 @@ def spelt_out(query: Query) -> Query:
     the built-in equality would unify it. A name that is taken gets a number.
     """
     system = query.system
-    if system.semantics != "rewriting":
+    if system.language.primitives or not system.language.rewrites:
         raise NrwError("equality is spelt out as rules only for rewrite systems")
     constructors = list(_constructors(system, query.terms))
     taken = {name for name, _ in system.signature} | {c.name for c in constructors}

@@ -92,6 +92,7 @@ def _arities(system: System) -> Arities:
 class PrefixNotation(Notation):
     """A subclass says how names are written, and which of them are unknowns."""
 
+    can_read = True
     separators: tuple[str, ...] = (",",)
 
     def __init__(self) -> None:

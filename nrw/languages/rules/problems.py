@@ -22,6 +22,7 @@ from nrw.languages.rules.prefix import (
 from nrw.languages.rules.sorts import variable_sorts, without_sorts
 from nrw.languages.source import Source
 from nrw.languages.tokens import Cursor, Lexicon, Token
+from nrw.rules.language import PLAIN_RULES, Language
 from nrw.rules.rule import Condition, Rule
 from nrw.rules.system import Declaration, System
 from nrw.terms import App, Symbol, Term, Var
@@ -157,7 +158,9 @@ class Problem:
             self.notices.append(source.notice(f"{why}; all sorts are ignored", offset))
         self.sorts_hold = False
 
-    def system(self, source: Source, *warnings: Iterator[Notice]) -> System:
+    def system(
+        self, source: Source, *warnings: Iterator[Notice], language: Language = PLAIN_RULES
+    ) -> System:
         if any(declared.sort for declared in self.declarations.values()):
             for rule, written_in, start in self.rules:
                 self.check_sorts(rule.terms, written_in, start)
@@ -165,6 +168,7 @@ class Problem:
             [written.rule for written in self.rules],
             tuple(self.terms),
             ProblemNotation(self.language),
+            language,
             declarations=self.declarations if self.sorts_hold else without_sorts(self.declarations),
             name=source.name,
             warnings=slips.first_warnings(

@@ -12,6 +12,7 @@ from nrw.languages.rules.problems import Problem
 from nrw.languages.rules.slips import MAX_WARNINGS
 from nrw.languages.source import Source
 from nrw.languages.tokens import END, Cursor, Lexicon, Token
+from nrw.rules.language import Language
 from nrw.rules.rule import Condition
 from nrw.rules.system import Declaration, System
 from nrw.terms import Term, Var
@@ -31,10 +32,15 @@ _LEXICON = Lexicon(
 _IMPORTS_IN_COMMENT = re.compile(r"[ \t]*#[ \t]*imports[ \t]")
 
 
+class Rec(Language):
+    promises_confluence = True
+    default_reduction = "leftmost-innermost"
+
+
 def read(source: Source) -> System:
     reader = _Reader(source)
     reader.read_file(source)
-    return reader.problem.system(source)
+    return reader.problem.system(source, language=Rec())
 
 
 class _Reader:

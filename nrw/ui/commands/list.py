@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from nrw.engines.machine import why_unavailable
+from nrw.engines.plugins import KINDS
 from nrw.errors import NrwError
 from nrw.running import registry
 from nrw.ui import options, output
@@ -21,7 +22,7 @@ def _rows() -> list[dict[str, str]]:
     rows = [
         {"kind": kind, "name": name}
         | ({"error": str(p)} if isinstance(p, NrwError) else {"description": p.description})
-        for kind in registry.KINDS
+        for kind in KINDS
         for name, p in registry.installed(kind)
     ]
     missing = why_unavailable()

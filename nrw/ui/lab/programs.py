@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from nrw.engines.plugins import KINDS
 from nrw.errors import Notice, NrwError
 from nrw.ui.lab.files import BUNDLED, Folder
 from nrw.ui.lab.guard import Json, field
 
 if TYPE_CHECKING:
+    from nrw.engines.plugins import Kind
     from nrw.rules.system import System
-    from nrw.running.registry import Kind
 
 _AROUND_A_CARET = 60
 
@@ -45,7 +46,7 @@ def installed_name(kind: Kind, name: object) -> str:
     from nrw.running import registry
 
     if not isinstance(name, str) or name not in ("auto", *registry.names(kind)):
-        raise NrwError(f"{name} is not an installed {registry.KINDS[kind]}; the lab runs no other")
+        raise NrwError(f"{name} is not an installed {KINDS[kind]}; the lab runs no other")
     return name
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
+from nrw.engines.plugins import Kind
 from nrw.errors import NrwError, did_you_mean
 from nrw.rules.quoting import symbol_name
 from nrw.running import registry
@@ -15,7 +16,7 @@ from nrw.ui import output
 from nrw.ui.repl import running, stepping
 from nrw.ui.repl.session import Session
 
-_PLUGIN_KINDS: Mapping[str, registry.Kind] = {
+_PLUGIN_KINDS: Mapping[str, Kind] = {
     "strategy": "narrowing",
     "search": "search",
     "reduction": "reduction",

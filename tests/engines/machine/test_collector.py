@@ -94,9 +94,9 @@ def test_random_systems(problem, search):
 
 @pytest.mark.parametrize(("stress", "expected"), [("", range(1)), ("1", range(20, 10**6))])
 def test_stress_does_force_collections(monkeypatch, stress, expected):
-    from nrw.engines.machine import driver
+    from nrw.engines.machine import reduction
 
     monkeypatch.setenv("NRW_STRESS", stress)
     system = nrw.parse("d(z) --> z  d(s(X)) --> s(s(d(X)))")
     nrw.reduce(system, "d(" * 8 + "s(z)" + ")" * 8, strategy="needed", engine="machine")
-    assert driver._last_reducers[False].runtime.collections() in expected
+    assert reduction._last_reducers[False].runtime.collections() in expected

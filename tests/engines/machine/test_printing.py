@@ -1,7 +1,7 @@
 from hypothesis import given
 
 import nrw
-from nrw.engines import machine
+from nrw.engines.machine import reduction
 from nrw.limits import Budget
 from support.recursive import problems
 from support.tally import at_least, tally
@@ -9,7 +9,7 @@ from support.tally import at_least, tally
 
 def text_of(system, term, eager=True, most=10**7):
     spell = nrw.parse("").notation.prefix_spelling()
-    return machine.normal_form_text(system, term, eager, Budget(), spell, most)
+    return reduction.normal_form_text(system, term, eager, Budget(), spell, most)
 
 
 @at_least(nested=20)
@@ -19,7 +19,7 @@ def test_the_text_is_that_of_the_term(problem):
     tally(nested=text_of(system, term).count("(") > 1)
     for eager in (True, False):
         assert text_of(system, term, eager) == repr(
-            machine.normal_form(system, term, eager, Budget())
+            reduction.normal_form(system, term, eager, Budget())
         )
 
 

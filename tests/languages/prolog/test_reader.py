@@ -7,11 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nrw
-from nrw.languages.prolog.builtins.data import make_list
 from nrw.languages.prolog.syntax.parser import clauses
 from nrw.languages.prolog.syntax.quick import QuickReader
 from nrw.languages.source import LIBRARY, from_text
-from nrw.rules.control import NIL
+from nrw.rules.control import NIL, make_list
 from nrw.terms import App, Lit, Var, are_variants
 from support.prolog import answers
 

@@ -11,8 +11,8 @@ from nrw.engines.machine.compiler.assembler import Assembler, Label, Target
 from nrw.engines.machine.compiler.lazy import CALCULATIONS
 from nrw.engines.machine.compiler.program import Program, bottom_up, private
 from nrw.engines.machine.requests import comparison, evaluation
-from nrw.languages.prolog.builtins.data import CUT, FAIL, arguments, conjunction, conjuncts
 from nrw.rules import control
+from nrw.rules.control import CUT, FAIL, arguments, conjunction, conjuncts
 from nrw.terms import App, Lit, Symbol, Term, Var, subterms
 from nrw.trampoline import Recursion, trampoline
 

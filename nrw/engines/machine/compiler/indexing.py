@@ -15,8 +15,8 @@ from nrw.engines.machine.compiler.bodies import (
     neck_cut,
 )
 from nrw.engines.machine.compiler.program import Program
-from nrw.languages.prolog.builtins.data import conjuncts
 from nrw.rules import control
+from nrw.rules.control import conjuncts
 from nrw.rules.rule import Rule
 from nrw.terms import App, Lit, Term, Var
 

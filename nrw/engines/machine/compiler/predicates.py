@@ -18,8 +18,8 @@ from nrw.engines.machine.compiler.bodies import (
 from nrw.engines.machine.compiler.indexing import compile_predicate
 from nrw.engines.machine.compiler.program import Program, private
 from nrw.engines.machine.requests import PythonPredicate, next_solution, throw
-from nrw.languages.prolog.builtins.data import CUT, compound, conjunction
 from nrw.rules import control
+from nrw.rules.control import CUT, compound, conjunction
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.terms import App, Lit, Symbol, Term, Var

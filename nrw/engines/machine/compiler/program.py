@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from nrw.engines.machine import layout
@@ -25,19 +25,17 @@ _FIXED_ARITIES = {
     **{layout.RESUME: 3, layout.CONS: 2, layout.OUTER: 2, layout.FAILURE: 1, layout.DONE: 1},
     **dict.fromkeys(range(layout.STUCK, layout.STRICT_EQUAL + 1), 2),
 }
-_FIXED_NAMES = {
-    "clauses": {layout.NIL: control.NIL.name, layout.CONS: control.CONS},
-    "functional-logic": {
-        layout.NIL: primitives.NIL.name,
-        layout.CONS: primitives.CONS,
-        layout.TRUE: primitives.TRUE.name,
-        layout.FALSE: primitives.FALSE.name,
-        layout.LESS: primitives.LESS.name,
-        layout.EQUAL: primitives.EQUAL_TO.name,
-        layout.GREATER: primitives.GREATER.name,
-        layout.OUTER: primitives.OUTER[0],
-        layout.STRICT_EQUAL: primitives.UNIFY[0],
-    },
+CLAUSE_NAMES = {layout.NIL: control.NIL.name, layout.CONS: control.CONS}
+PRIMITIVE_NAMES = {
+    layout.NIL: primitives.NIL.name,
+    layout.CONS: primitives.CONS,
+    layout.TRUE: primitives.TRUE.name,
+    layout.FALSE: primitives.FALSE.name,
+    layout.LESS: primitives.LESS.name,
+    layout.EQUAL: primitives.EQUAL_TO.name,
+    layout.GREATER: primitives.GREATER.name,
+    layout.OUTER: primitives.OUTER[0],
+    layout.STRICT_EQUAL: primitives.UNIFY[0],
 }
 
 
@@ -47,13 +45,17 @@ def fixed_name(symbol: int) -> str:
 
 
 class Program:
-    """`compile_symbol` writes the code of any symbol that was not given its own by `routine`."""
+    """`compile_symbol` writes the code of any symbol that was not given its own by `routine`.
+
+    `names` are those of the symbols with a fixed number that the system uses.
+    """
 
     def __init__(
         self,
         runtime: Runtime,
         system: System,
         compile_symbol: Callable[[Program, Assembler, Symbol], None],
+        names: Mapping[int, str],
     ) -> None:
         self.runtime = runtime
         self.system = system
@@ -64,7 +66,6 @@ class Program:
         self._constants: dict[int, int] = {}
         self._landmarks: dict[int, Frame] = {}
         runtime.add_code(list(op.PROLOGUE), 0, 0)
-        names = _FIXED_NAMES.get(system.semantics, {})
         for symbol in range(layout.STRICT_EQUAL + 1):
             runtime.new_symbol(names.get(symbol, fixed_name(symbol)), _FIXED_ARITIES.get(symbol, 0))
 

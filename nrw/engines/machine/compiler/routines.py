@@ -278,8 +278,9 @@ def _support() -> System:
     ]
     return System(
         [Rule(lhs, rhs) for lhs, rhs in equations],
-        semantics="functional-logic",
-        functions=dict.fromkeys([*OPERATIONS, _ATTEMPT, _WAIT, _YIELD, _SEARCH, _ARGUMENT], App),
+        functions=dict.fromkeys(
+            [*primitives.ALL, *OPERATIONS, _ATTEMPT, _WAIT, _YIELD, _SEARCH, _ARGUMENT], App
+        ),
     )
 
 

@@ -102,7 +102,7 @@ class Runtime:
         m.fault = m.on_trial = m.has_woken = False
         m.poll, m.error = poll, None
         self.tune(layout.SMALLEST_HEAP, 200, 64)
-        self.reset(layout.DEPTH_FIRST, layout.FOREVER, False, "rewriting")
+        self.reset(layout.DEPTH_FIRST, layout.FOREVER)
 
     def close(self) -> None:
         """Give the memory back. The code stays, and only `open` may be called next."""
@@ -113,13 +113,21 @@ class Runtime:
         m: Machine = self.m
         m.smallest_heap, m.growth_percent, m.first_turn = smallest_heap, growth_percent, first_turn
 
-    def reset(self, search: int, depth_bound: int, sharing: bool, semantics: str) -> None:
+    def reset(
+        self,
+        search: int,
+        depth_bound: int,
+        sharing: bool = False,
+        has_expressions: bool = False,
+        numbers_by_value: bool = False,
+        has_ledger: bool = False,
+    ) -> None:
         """Empty the heap for a new search. The code and the count of steps stay."""
         m: Machine = self.m
         drop_branches(m)
         m.search, m.depth_bound, m.sharing = search, depth_bound, sharing
-        m.expression_depth = 64 if semantics == "clauses" else 0
-        m.numbers_by_value = semantics == "functional-logic"
+        m.expression_depth = 64 if has_expressions else 0
+        m.numbers_by_value = numbers_by_value
         m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
         m.kept, m.early_answers = m.heap, layout.EARLY_ANSWERS
         m.tp, m.sp, m.highest_choice = m.trail, m.stack, m.choices
@@ -127,7 +135,7 @@ class Runtime:
             m.choices[i] = 0
         lower_to(m, m.choices)
         m.k = m.bag = layout.NIL_WORD
-        m.ledger = new_unknown(m) if semantics == "functional-logic" else layout.NIL_WORD
+        m.ledger = new_unknown(m) if has_ledger else layout.NIL_WORD
         m.depth_offset, m.suspended, m.was_cut_off = steps_taken(m), 0, False
         m.counted_steps, m.is_wide = steps_taken(m), search == layout.BREADTH_FIRST
         set_threshold(m, 0)

@@ -10,6 +10,7 @@ from typing import NamedTuple, assert_never
 
 from nrw.languages.curry.analysis import encapsulation
 from nrw.languages.curry.analysis.exactness import FIRST_ARGUMENTS, GUARDS, Exact, origin, statement
+from nrw.rules.language import Manner
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
@@ -28,10 +29,9 @@ class _Run(NamedTuple):
     needs_totality: bool
 
 
-def why_incomplete(
-    query: Query, *, shares: bool, is_lazy: bool, normalises: bool, needs_totality: bool
-) -> str | None:
-    """A doubt, or None if the strategy's own theorem may be trusted. The flags describe that."""
+def why_incomplete(query: Query, manner: Manner) -> str | None:
+    """A doubt, or None if the strategy's own theorem may be trusted."""
+    shares, is_lazy, normalises, needs_totality = manner
     system = query.system
     reached = system.reachable(*query.terms)
     rules = [rule for function in reached for rule in system.rules_for(function)]

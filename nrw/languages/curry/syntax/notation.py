@@ -7,10 +7,12 @@ from functools import cached_property, partial
 
 from nrw.languages.curry.builtins.functions import FUNCTIONS, SHOW, about_types
 from nrw.languages.curry.builtins.values import string_term
+from nrw.languages.curry.language import CURRY
 from nrw.languages.curry.syntax.linking import Goal, Linker
 from nrw.languages.curry.syntax.module_parser import parse_goal
 from nrw.languages.curry.syntax.modules import load_modules
 from nrw.languages.curry.syntax.printing import Printer
+from nrw.languages.curry.syntax.tree import tuple_name
 from nrw.languages.source import Source, from_text
 from nrw.rules.notation import Notation
 from nrw.rules.query import Query
@@ -27,7 +29,7 @@ def read(source: Source) -> System:
     return System(
         [rule for name in names for rule in linker.rules[name]],
         notation=notation,
-        semantics="functional-logic",
+        language=CURRY,
         declarations=declarations,
         library=linker.library,
         functions={**FUNCTIONS, **about_types(declarations), SHOW: partial(_show, notation)},
@@ -44,6 +46,8 @@ def _show(notation: Notation, value: Term) -> Term:
 class CurryNotation(Notation):
     language = "curry"
     arrow = "="
+    numbers_rules = False
+    can_read = True
 
     def __init__(self, linker: Linker) -> None:
         self.linker = linker
@@ -61,6 +65,9 @@ class CurryNotation(Notation):
     def show_disequality(self, left: Term, right: Term) -> str:
         return self._printer.disequality(left, right)
 
+    def tuple_name(self, length: int) -> str:
+        return tuple_name(length)
+
     def read_term(self, text: str, system: System) -> tuple[System, Term]:
         system, goal = self._read(from_text(text, "<term>"), system)
         return system, goal.term
@@ -68,7 +75,7 @@ class CurryNotation(Notation):
     def read_query(self, text: str, system: System) -> Query:
         system, goal = self._read(from_text(text, "<goal>"), system)
         reported = tuple(unknown for unknown in goal.unknowns if not unknown.name.startswith("_"))
-        return Query(system, reported, expression=goal.term)
+        return CURRY.with_expression(Query(system, reported), goal.term)
 
     def _read(self, source: Source, system: System) -> tuple[System, Goal]:
         linker = self.linker.fork()

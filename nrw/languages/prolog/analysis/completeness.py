@@ -15,7 +15,6 @@ from itertools import compress
 from typing import TypeAlias
 
 from nrw.languages.prolog.analysis.calls import (
-    extended,
     is_provided,
     lambda_parts,
     phrase_goal,
@@ -25,11 +24,18 @@ from nrw.languages.prolog.analysis.calls import (
 from nrw.languages.prolog.analysis.effects import is_unrepeatable, may_compute_chance
 from nrw.languages.prolog.analysis.exactness import PASSED, STATEMENTS, Exact
 from nrw.languages.prolog.builtins.arithmetic import COMPARISONS
-from nrw.languages.prolog.builtins.data import arguments, compound, conjuncts, is_callable
 from nrw.languages.prolog.builtins.inspection import without_carets
 from nrw.languages.prolog.builtins.table import ORIGINAL
 from nrw.languages.prolog.builtins.writer import symbol_text
-from nrw.rules.control import CONNECTIVES, TRUE
+from nrw.rules.control import (
+    CONNECTIVES,
+    TRUE,
+    arguments,
+    compound,
+    conjuncts,
+    extended,
+    is_callable,
+)
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.rules.system import System

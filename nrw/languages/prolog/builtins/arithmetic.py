@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeAlias
 
-from nrw.languages.prolog.builtins.data import indicator, is_nil
+from nrw.languages.prolog.builtins.data import indicator
 from nrw.languages.prolog.builtins.errors import (
     instantiation_error,
     iso_error,
@@ -20,7 +20,7 @@ from nrw.languages.prolog.builtins.errors import (
     type_error,
 )
 from nrw.languages.prolog.builtins.registry import Solutions, define_test, predicate
-from nrw.rules.control import CONS
+from nrw.rules.control import CONS, is_nil
 from nrw.terms import Lit, Symbol, Term, Var
 
 Number: TypeAlias = int | float

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TypeGuard
 
-from nrw.rules.control import CONS, NIL, TRUE
+from nrw.rules.control import CONS, NIL, is_callable, make_list
 from nrw.terms import App, Lit, Symbol, Term
-
-FAIL = App("fail")
-CUT = App("!")
 
 _BRACKETS = "[]\0"
 """The name of the atom `'[]'`, which is not the empty list."""
@@ -25,25 +21,6 @@ def name_text(name: str) -> str:
 
 def atom(text: str) -> App:
     return App(atom_name(text))
-
-
-def compound(name: str, *args: Term) -> App:
-    return App(name, args)
-
-
-def arguments(term: Term, name: str, arity: int) -> tuple[Term, ...]:
-    """The arguments of a compound with this name and arity, and none for any other term."""
-    if isinstance(term, App) and term.name == name and len(term.args) == arity:
-        return term.args
-    return ()
-
-
-def is_nil(term: Term) -> bool:
-    return isinstance(term, App) and term.name == NIL.name and not term.args
-
-
-def is_callable(term: Term) -> TypeGuard[App]:
-    return type(term) is App and not is_nil(term)
 
 
 def is_atom(term: Term) -> TypeGuard[App]:
@@ -62,12 +39,6 @@ def is_string(term: Term) -> bool:
     return isinstance(term, Lit) and isinstance(term.value, str)
 
 
-def make_list(items: Sequence[Term], tail: Term = NIL) -> Term:
-    for item in reversed(items):
-        tail = App(CONS, (item, tail))
-    return tail
-
-
 def split_list(term: Term) -> tuple[list[Term], Term]:
     """The elements, and what follows them: `[]` if the term is a proper list."""
     items = []
@@ -83,24 +54,6 @@ def codes(text: str, tail: Term = NIL) -> Term:
 
 def chars(text: str) -> Term:
     return make_list([App(character) for character in text])
-
-
-def conjunction(goals: Sequence[Term]) -> Term:
-    body = goals[-1] if goals else TRUE
-    for goal in reversed(goals[:-1]):
-        body = App(",", (goal, body))
-    return body
-
-
-def conjuncts(term: Term) -> list[Term]:
-    found, pending = [], [term]
-    while pending:
-        goal = pending.pop()
-        if both := arguments(goal, ",", 2):
-            pending += both[::-1]
-        else:
-            found.append(goal)
-    return found
 
 
 def indicator(symbol: Symbol) -> App:

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from nrw.languages.prolog.builtins.arithmetic import evaluate
-from nrw.languages.prolog.builtins.data import compound
 from nrw.languages.prolog.builtins.errors import IsoError, need_integer, need_natural, too_large
 from nrw.languages.prolog.builtins.numerals import number_text
 from nrw.languages.prolog.builtins.text import MAX_LENGTH, atomic_text, need_character, need_text
 from nrw.languages.prolog.builtins.writer import Style, term_text
+from nrw.rules.control import compound
 from nrw.terms import App, Lit, Term
 
 _PIECE = re.compile(r"([^~]+)|~([0-9]{1,18}|\*|`.)?:?(.?)", re.DOTALL)

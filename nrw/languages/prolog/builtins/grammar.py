@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from nrw.languages.prolog.builtins.data import (
+from nrw.languages.prolog.builtins.data import codes
+from nrw.languages.prolog.builtins.errors import need_list, type_error
+from nrw.languages.prolog.builtins.registry import Solutions, predicate
+from nrw.rules.control import (
+    CONS,
     CUT,
     arguments,
-    codes,
     compound,
     conjunction,
     is_callable,
     is_nil,
     make_list,
 )
-from nrw.languages.prolog.builtins.errors import need_list, type_error
-from nrw.languages.prolog.builtins.registry import Solutions, predicate
-from nrw.rules.control import CONS
 from nrw.terms import App, Lit, Term, Var, fresh
 from nrw.trampoline import Recursion, trampoline
 

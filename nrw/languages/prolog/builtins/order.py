@@ -8,7 +8,6 @@ from functools import partial
 from itertools import groupby
 from typing import Any
 
-from nrw.languages.prolog.builtins.data import arguments, compound, is_nil, make_list
 from nrw.languages.prolog.builtins.errors import (
     iso_error,
     need_atom,
@@ -17,6 +16,7 @@ from nrw.languages.prolog.builtins.errors import (
     type_error,
 )
 from nrw.languages.prolog.builtins.registry import Solutions, define_test, predicate
+from nrw.rules.control import arguments, compound, is_nil, make_list
 from nrw.terms import App, Lit, Term, Var, canonical, match, substitute, subterms
 
 _VARIABLE, _NAN, _NUMBER, _STRING, _NIL, _SYMBOL = range(6)

@@ -6,14 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from nrw.errors import NrwError, Place, did_you_mean
-from nrw.languages.prolog.builtins.data import (
-    arguments,
-    atom,
-    compound,
-    indicator,
-    is_callable,
-    make_list,
-)
+from nrw.languages.prolog.builtins.data import atom, indicator
 from nrw.languages.prolog.builtins.errors import (
     IsoError,
     describe,
@@ -34,7 +27,16 @@ from nrw.languages.prolog.builtins.registry import (
 from nrw.languages.prolog.builtins.text import Make, need_text
 from nrw.languages.prolog.builtins.unsupported import FEATURES, refusal
 from nrw.languages.prolog.builtins.writer import brief, symbol_text, term_text
-from nrw.rules.control import CONTROL, TRUE, UNKNOWN, Thrown
+from nrw.rules.control import (
+    CONTROL,
+    TRUE,
+    UNKNOWN,
+    Thrown,
+    arguments,
+    compound,
+    is_callable,
+    make_list,
+)
 from nrw.terms import App, Lit, Symbol, Term, Var, fresh, symbols
 
 

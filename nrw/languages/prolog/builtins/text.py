@@ -12,10 +12,8 @@ from nrw.languages.prolog.builtins.data import (
     chars,
     codes,
     is_atom,
-    is_nil,
     is_number,
     is_string,
-    make_list,
     name_text,
     split_list,
 )
@@ -30,6 +28,7 @@ from nrw.languages.prolog.builtins.errors import (
 )
 from nrw.languages.prolog.builtins.numerals import number_text, parse_number
 from nrw.languages.prolog.builtins.registry import Solutions, define, predicate
+from nrw.rules.control import is_nil, make_list
 from nrw.rules.system import Predicate
 from nrw.terms import App, Lit, Term, Var
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from nrw.languages.prolog.builtins.data import arguments, is_callable
 from nrw.languages.prolog.builtins.errors import type_error
 from nrw.languages.prolog.builtins.grammar import grammar_clause
-from nrw.rules.control import TRUE, as_body
+from nrw.rules.control import TRUE, arguments, as_body, is_callable
 from nrw.terms import App, Term
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import count
 
-from nrw.languages.prolog.builtins.data import arguments, conjuncts
 from nrw.languages.prolog.builtins.errors import IsoError
 from nrw.languages.prolog.builtins.operators import ARGUMENT
 from nrw.languages.prolog.builtins.registry import Program
@@ -12,7 +12,7 @@ from nrw.languages.prolog.builtins.writer import Style, term_text
 from nrw.languages.prolog.syntax.bodies import as_goal
 from nrw.languages.prolog.syntax.parser import Parser
 from nrw.languages.source import from_text
-from nrw.rules.control import TRUE
+from nrw.rules.control import TRUE, arguments, conjuncts
 from nrw.rules.notation import Notation
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
@@ -25,6 +25,8 @@ _RIGHT_OF_EQUALS = 699
 class PrologNotation(Notation):
     language = "prolog"
     arrow = ":-"
+    rule_word = "clause"
+    can_read = True
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -51,6 +53,9 @@ class PrologNotation(Notation):
 
     def show_disequality(self, left: Term, right: Term) -> str:
         return f"dif({self._argument(left)}, {self._argument(right)})"
+
+    def show_goal(self, parts: Sequence[Term]) -> str:
+        return ", ".join(map(self.show, parts)) or "true"
 
     def read_term(self, text: str, system: System) -> tuple[System, Term]:
         return system, Parser(from_text(text, "<term>"), self.program).read_all()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from nrw.errors import Notice, NrwError
 from nrw.languages.precedence import Expression, Operator, operator
-from nrw.languages.prolog.builtins.data import atom_name, codes, make_list
+from nrw.languages.prolog.builtins.data import atom_name, codes
 from nrw.languages.prolog.builtins.numerals import numeral_value
 from nrw.languages.prolog.builtins.operators import Op
 from nrw.languages.prolog.builtins.registry import Program
@@ -17,7 +17,7 @@ from nrw.languages.prolog.builtins.unsupported import CONSTRAINTS, FEATURES, ref
 from nrw.languages.prolog.syntax.lexer import LEXICON, BadEscape, double_quoted, unquoted
 from nrw.languages.source import Source, from_text
 from nrw.languages.tokens import END, Cursor, Token, describe_character
-from nrw.rules.control import NIL
+from nrw.rules.control import NIL, make_list
 from nrw.terms import App, Lit, Term, Var, fresh
 from nrw.trampoline import Recursion, trampoline
 

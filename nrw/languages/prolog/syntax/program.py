@@ -8,7 +8,7 @@ from pathlib import Path
 
 from nrw.errors import Notice, NrwError, Place, did_you_mean
 from nrw.languages.prolog.builtins import unsupported
-from nrw.languages.prolog.builtins.data import arguments, conjuncts, is_atom, is_callable
+from nrw.languages.prolog.builtins.data import is_atom
 from nrw.languages.prolog.builtins.errors import (
     IsoError,
     type_error,
@@ -17,13 +17,14 @@ from nrw.languages.prolog.builtins.registry import Program
 from nrw.languages.prolog.builtins.table import predicates_of
 from nrw.languages.prolog.builtins.text import atomic_text
 from nrw.languages.prolog.builtins.writer import Style, brief, symbol_text, term_text
+from nrw.languages.prolog.language import PROLOG
 from nrw.languages.prolog.syntax.bodies import head_and_body, unqualified
 from nrw.languages.prolog.syntax.declarations import Declarations, check_definable, listed
 from nrw.languages.prolog.syntax.library import MODULES, Library
 from nrw.languages.prolog.syntax.notation import PrologNotation
 from nrw.languages.prolog.syntax.parser import Clause, clauses, parse_text, singleton_tokens
 from nrw.languages.source import Source
-from nrw.rules.control import CONS, TRUE
+from nrw.rules.control import CONS, TRUE, arguments, conjuncts, is_callable
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.terms import App, Symbol, Term
@@ -69,7 +70,7 @@ class _Loader:
         system = System(
             self._rules,
             notation=PrologNotation(program),
-            semantics="clauses",
+            language=PROLOG,
             library=program.library,
             predicates=predicates_of(program),
             name=name,

@@ -9,11 +9,11 @@ from __future__ import annotations
 import re
 from typing import TypeAlias
 
-from nrw.languages.prolog.builtins.data import atom, atom_name, make_list
+from nrw.languages.prolog.builtins.data import atom, atom_name
 from nrw.languages.prolog.builtins.numerals import NUMERAL, numeral_value
 from nrw.languages.prolog.builtins.registry import Program
 from nrw.languages.prolog.syntax.lexer import LAYOUT, QUOTED, STRING, double_quoted, unquoted
-from nrw.rules.control import NIL
+from nrw.rules.control import NIL, make_list
 from nrw.terms import App, Lit, Term, Var, fresh
 
 _PIECE = (

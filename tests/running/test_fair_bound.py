@@ -143,3 +143,10 @@ def test_the_file_of_the_search_can_be_loaded_by_its_path():
 
     run = nrw.solve(PROPERTIES, "rev(nil) =:= Xs", search=f"{fair.__file__}:fair")
     assert (list(map(str, run)), run.summary.complete) == (["Xs = nil"], True)
+
+
+def test_shared_arithmetic_starts_no_bfs_that_would_repeat_it_in_every_branch():
+    system = nrw.parse("upward n = upward (n + 1) ? n\nreaches k | upward 0 == k = True", "curry")
+    run = nrw.solve(system, "reaches 500", engine="relational")
+    assert next(run)
+    assert not run.budget.has_shared_values

@@ -25,7 +25,7 @@ from immutables import Map
 from nrw.relational.disequality import differ
 from nrw.relational.sharing.graph import Graph, Owner, Thunk
 from nrw.relational.state import State
-from nrw.rules.primitives import TRUE
+from nrw.rules.primitives import ADD, DIV, MOD, MULTIPLY, QUOT, REM, SUBTRACT, TRUE
 from nrw.terms import App, Term, Var, fresh
 
 if TYPE_CHECKING:
@@ -37,6 +37,8 @@ Linked: TypeAlias = Any
 Signal = Enum("Signal", "STEP BLOCKED DONE")
 STEP, BLOCKED, DONE = Signal
 
+_WITHOUT_STEPS = frozenset({ADD, SUBTRACT, MULTIPLY, DIV, MOD, QUOT, REM})
+"""To share the value of one of these shortens no derivation."""
 _EMPTY: Map[Any, Any] = Map()
 
 
@@ -249,7 +251,8 @@ def _published(evaluation: Evaluation, thunk: Thunk, head: Graph) -> Graph:
     if isinstance(thunk.value, int | None):
         thunk.value, thunk.args = head, ()
         evaluation.owner = Owner(evaluation.owner.level)  # Others can now see what it made.
-        if budget := evaluation.program.shared_in:
+        budget = evaluation.program.shared_in
+        if budget and evaluation.program.symbol_of(thunk.function) not in _WITHOUT_STEPS:
             budget.has_shared_values = True
     return thunk.value
 

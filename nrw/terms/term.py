@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, final
 from weakref import WeakValueDictionary
 
 from nrw.display import repr_html
@@ -24,6 +24,7 @@ _named: WeakValueDictionary[str, Var] = WeakValueDictionary()
 _LITERAL = "\ud800"
 
 
+@final
 class Var:
     """A variable. Two made from one name are the same object; `fresh` makes a new one."""
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import nrw
-from nrw.engines.resolution import branch as resolution
+from nrw.engines.resolution import proving
 from nrw.plugin import Resolution
 from nrw.terms import App, unification
 from support.prolog import (
@@ -160,7 +160,7 @@ def counted(monkeypatch, module, name):
 
 
 def test_a_look_up_by_first_argument_does_not_scan(monkeypatch):
-    tried = counted(monkeypatch, resolution, "unify_head")
+    tried = counted(monkeypatch, proving, "unify_head")
     table = "".join(f"row({n}, r{n}).\n" for n in range(3000)) + "row(_, any)."
     assert answers(table, "row(2500, R)", engine="relational") == ["R = r2500", "R = any"]
     assert len(tried) == 2

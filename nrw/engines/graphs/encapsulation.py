@@ -7,60 +7,49 @@ runs again, because a choice outside may resume one search several times.
 
 from __future__ import annotations
 
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from nrw.engines.graphs.evaluation import BLOCKED, DONE, Evaluation, Linked, Next
-from nrw.engines.graphs.graph import Failure, Graph, Owner, Thunk
+from nrw.engines.graphs.evaluation import BLOCKED, DONE, Evaluation, Next, Search, Signal
+from nrw.engines.graphs.graph import Args, Failure, Graph, Owner, Thunk, constructed, put_off
 from nrw.engines.graphs.normal import normalise, settle
+from nrw.engines.graphs.threads import next_thread, wait_for_any, wait_in
 from nrw.engines.streams.disequality import Disequality, Pair
 from nrw.engines.streams.state import State
+from nrw.linked import items, prepended
 from nrw.rules.primitives import CONS, NIL, SATISFIABLE, TRUE
 from nrw.terms import App, Term, Var, renaming, substitute, variables
 
-
-class _Search(NamedTuple):
-    scope: Graph
-    untried: Linked = None
-    has_value: bool = False
-    farthest_failure: int = 0
+_Saved: TypeAlias = tuple[Evaluation, Search]
 
 
-_Saved: TypeAlias = tuple[Evaluation, _Search]
-
-
-class _Enclosure(NamedTuple):
-    outside: Evaluation
-    search: _Search
-
-    def take(self, inside: Evaluation, outcome: Next) -> Next:
-        """Deal with a choice, a failure, a deadlock or an answer inside."""
-        outside, search = _left(inside)
-        scope, untried, has_value, farthest = search
-        if outcome is BLOCKED:
-            outside.graph = outside.then(TRUE, _pass_in, (inside, search))
-            return outside
-        if outcome is DONE:
-            rest = _Search(scope, untried, has_value=True)
-            others = Thunk(_next_branch, (rest,), outside.owner) if untried else NIL
-            outside.graph = App(CONS, (_taken_out(inside.graph, outside), others))  # type: ignore[arg-type]
-            return outside
-        if type(outcome) is Failure:
-            farthest = max(farthest, outcome.distance)
-        else:
-            for branch in reversed(outcome or ()):
-                untried = (branch, untried)
-        if untried:
-            return _next_branch(outside, (_Search(scope, untried, has_value, farthest),))
-        outside.graph = Failure(farthest - 1) if farthest and not has_value else NIL
+def take(inside: Evaluation, outcome: Failure | list[Evaluation] | Signal | None) -> Next:
+    """Deal with a choice, a failure, a deadlock or an answer inside."""
+    outside, search = _left(inside)
+    scope, untried, has_value, farthest = search
+    if outcome is BLOCKED:
+        outside.graph = outside.then(TRUE, _pass_in, (inside, search))
         return outside
+    if outcome is DONE:
+        rest = Search(scope, untried, has_value=True)
+        others = put_off(_next_branch, rest, outside.owner) if untried else NIL
+        outside.graph = constructed(CONS, (_taken_out(inside, outside), others))
+        return outside
+    if type(outcome) is Failure:
+        farthest = max(farthest, outcome.distance)
+    elif isinstance(outcome, list):
+        untried = prepended(outcome, untried)
+    if untried:
+        return _next_branch(outside, (Search(scope, untried, has_value, farthest),))
+    outside.graph = Failure(farthest - 1) if farthest and not has_value else NIL
+    return outside
 
 
-def _left(inside: Evaluation) -> _Enclosure:
-    enclosure: _Enclosure = inside.enclosure
-    inside.enclosure = None
-    enclosure.outside.lost_case |= inside.lost_case
-    _carry_trace(inside, enclosure.outside)
-    return enclosure
+def _left(inside: Evaluation) -> tuple[Evaluation, Search]:
+    assert inside.enclosure
+    (outside, search), inside.enclosure = inside.enclosure, None
+    outside.lost_case |= inside.lost_case
+    _carry_trace(inside, outside)
+    return outside, search
 
 
 def _carry_trace(source: Evaluation, target: Evaluation) -> None:
@@ -71,46 +60,44 @@ def _carry_trace(source: Evaluation, target: Evaluation) -> None:
 def _resumed(outside: Evaluation, saved: _Saved) -> Evaluation:
     inside = saved[0].copy()
     _carry_trace(outside, inside)
-    inside.enclosure = _Enclosure(outside, saved[1])
+    inside.enclosure = (outside, saved[1])
     return inside
 
 
-def _next_branch(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
+def _next_branch(outside: Evaluation, args: tuple[Search]) -> Next:
     outside.note_impurity()
-    scope, (branch, untried), has_value, farthest = args[0]
-    return _resumed(outside, (branch, _Search(scope, untried, has_value, farthest)))
+    scope, untried, has_value, farthest = args[0]
+    assert untried
+    branch, untried = untried
+    return _resumed(outside, (branch, Search(scope, untried, has_value, farthest)))
 
 
-def values(outside: Evaluation, args: tuple[Graph, ...]) -> Next:
+def values(outside: Evaluation, args: Args) -> Next:
     outside.note_impurity()
     level = outside.owner.level
     outside.owner = Owner(level)  # What the snapshot can see is no longer written in place.
     inside = Evaluation(outside.program, outside.state, level + 1)
     inside.heap, inside.lazy_bindings = outside.heap, outside.lazy_bindings
-    inside.enclosure = _Enclosure(outside, _Search(args[0]))
+    inside.enclosure = (outside, Search(args[0]))
     inside.then(TRUE, _value_known, outside.state.watchers)
     inside.graph = normalise(inside, args[1])
     return inside
 
 
 def _value_known(inside: Evaluation, value: Term, watchers_outside: object) -> Next:
-    inside.then(value, _finish)
+    inside.then(value, _finish, None)
     return settle(inside, value, ((value,), inside.state.watchers is not watchers_outside))
 
 
-def _finish(inside: Evaluation, shown: App, _: None) -> Next:
+def _finish(inside: Evaluation, shown: Term, _: None) -> Next:
     if inside.made_apart and not _is_satisfiable(inside):
         return None
-    value = inside.state.resolve(shown.args[0])
-    inside.graph = value, _bearing_on(inside.state, value)
+    inside.graph = shown
     return DONE
 
 
 def _is_satisfiable(inside: Evaluation) -> bool:
-    sides, made = [], inside.made_apart
-    while made:
-        sides += made[:2]
-        made = made[2]
+    sides = [side for pair in items(inside.made_apart) for side in pair]
     listed: Term = NIL
     for pair in _bearing_on(inside.state, inside.state.resolve(App("", tuple(sides)))):
         listed = App(CONS, (App("", pair), listed))
@@ -132,17 +119,19 @@ def _bearing_on(state: State, term: Term) -> list[Pair]:
     return [pair for pairs in found.values() for pair in pairs]
 
 
-def _taken_out(found: tuple[Term, list[Pair]], outside: Evaluation) -> Term:
-    value, pairs = found
+def _taken_out(inside: Evaluation, outside: Evaluation) -> Term:
+    assert isinstance(inside.graph, App)
+    value = inside.state.resolve(inside.graph.args[0])
     if value.ground:
         return value
+    pairs = _bearing_on(inside.state, value)
     copy = renaming(App("", (value, *(side for pair in pairs for side in pair))))
     for left, right in pairs:
         outside.keep_apart(substitute(left, copy), substitute(right, copy))
     return substitute(value, copy)
 
 
-def outer(inside: Evaluation, args: tuple[Graph, ...]) -> Next:
+def outer(inside: Evaluation, args: Args) -> Next:
     inside.note_impurity()
     scope, wanted = args
     if inside.enclosure is None:
@@ -155,15 +144,15 @@ def outer(inside: Evaluation, args: tuple[Graph, ...]) -> Next:
     return outside
 
 
-def _belonging_to(outside: Evaluation, search: _Search, graph: Graph) -> Graph:
+def _belonging_to(outside: Evaluation, search: Search, graph: Graph) -> Graph:
     if graph.ground:
         return graph
     return Thunk(outer, (search.scope, graph), Owner(outside.owner.level))
 
 
-def hand_in(outside: Evaluation, head: Graph, saved: _Saved) -> Next:
+def hand_in(outside: Evaluation, head: Term | Failure, saved: _Saved) -> Next:
     if type(head) is Var:
-        return outside.wait(outside.then(head, hand_in, saved))
+        return wait_in(outside, head, hand_in, saved)
     outside.catches -= 1
     inside = _resumed(outside, saved)
     if type(head) is Failure:
@@ -172,11 +161,11 @@ def hand_in(outside: Evaluation, head: Graph, saved: _Saved) -> Next:
         inside.graph = head
     else:
         args = tuple([_belonging_to(outside, saved[1], arg) for arg in head.args])
-        inside.graph = App(head.name, args)
+        inside.graph = constructed(head.name, args)
     return inside
 
 
-def _pass_in(outside: Evaluation, _: Graph, saved: _Saved) -> Next:
+def _pass_in(outside: Evaluation, _: Term, saved: _Saved) -> Next:
     """Everything inside waits. Tell it what has been settled outside since, or wait for that."""
     stuck = saved[0]
     waited_for = [*stuck.waiting, *(each for blockers, _ in stuck.stalled for each in blockers)]
@@ -188,9 +177,9 @@ def _pass_in(outside: Evaluation, _: Graph, saved: _Saved) -> Next:
     settled = [each for each in blockers if outside.is_settled(each)]
     if not settled:
         outside.then(TRUE, _pass_in, saved)
-        return outside.wait_for_any(blockers)
+        return wait_for_any(outside, blockers)
     inside = _resumed(outside, saved)
     for each in settled:
         inside.bind_lazily(each, _belonging_to(outside, saved[1], each))
-    inside.graph = inside.next_thread()
+    inside.graph = next_thread(inside)
     return inside

@@ -1,59 +1,62 @@
-"""The operations that go through two graphs head by head: `=:=`, `=:<=`, `==` and `compare`.
-
-Each keeps the pairs that are still to do as a linked list, (left, right, rest).
-"""
+"""The operations that go through two graphs head by head: `=:=`, `=:<=`, `==` and `compare`."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from nrw.engines.graphs.evaluation import Evaluation, Linked, Next, most_general
+from nrw.engines.graphs.evaluation import Evaluation, Next, most_general
 from nrw.engines.graphs.graph import Graph, Matched
 from nrw.engines.graphs.normal import normalise
+from nrw.engines.graphs.threads import wait_in
 from nrw.errors import NrwError
 from nrw.rules.primitives import EQUAL_TO, FALSE, GREATER, LESS, TRUE
 from nrw.terms import App, Lit, Term, Var, occurs
 
-_Decide: TypeAlias = Callable[[Evaluation, Graph, Graph, Linked], Next]
+_SomePairs: TypeAlias = tuple[Graph, Graph, "Pairs"]
+Pairs: TypeAlias = _SomePairs | None
+"""What is still to do: a left side, a right side, and the other pairs."""
+_Decide: TypeAlias = Callable[[Evaluation, Term, Term, Pairs], Next]
 
 
-def _with_arguments(left: App, right: App, rest: Linked) -> Linked:
+def _with_arguments(left: App, right: App, rest: Pairs) -> Pairs:
     for one, other in zip(left.args[::-1], right.args[::-1], strict=True):
         rest = (one, other, rest)
     return rest
 
 
-def _heads(evaluation: Evaluation, decide: _Decide, pairs: Linked) -> Next:
+def _heads(evaluation: Evaluation, decide: _Decide, pairs: _SomePairs) -> Next:
     """Evaluate both sides of the first pair, and give their heads to `decide`."""
     return evaluation.then(pairs[0], _left_known, (decide, pairs))
 
 
-def _left_known(evaluation: Evaluation, left: Graph, work: tuple[_Decide, Linked]) -> Next:
+def _left_known(evaluation: Evaluation, left: Term, work: tuple[_Decide, _SomePairs]) -> Next:
     decide, (_, right, rest) = work
     if isinstance(right, App):
         return decide(evaluation, left, right, rest)
     return evaluation.then(right, _right_known, (decide, left, rest))
 
 
-def _right_known(evaluation: Evaluation, right: Graph, work: tuple[_Decide, Graph, Linked]) -> Next:
+def _right_known(evaluation: Evaluation, right: Term, work: tuple[_Decide, Term, Pairs]) -> Next:
     decide, left, rest = work
     if type(left) is Var and evaluation.is_settled(left):  # Evaluating the right side bound it.
         return _heads(evaluation, decide, (left, right, rest))
     return decide(evaluation, left, right, rest)
 
 
-def _unknown_first(left: Graph, right: Graph) -> tuple[Var, Graph]:
+def _unknown_first(left: Term, right: Term) -> tuple[Var, Term]:
     """Of two unknowns the younger is bound, which keeps chains short."""
-    swap = type(right) is Var and (type(left) is not Var or right.serial > left.serial)
-    return (right, left) if swap else (left, right)
+    if type(right) is Var and (type(left) is not Var or right.serial > left.serial):
+        return right, left
+    assert type(left) is Var
+    return left, right
 
 
-def unify(evaluation: Evaluation, pairs: Linked) -> Next:
+def unify(evaluation: Evaluation, pairs: Pairs) -> Next:
     return _heads(evaluation, _unify_heads, pairs) if pairs else TRUE
 
 
-def _unify_heads(evaluation: Evaluation, left: Graph, right: Graph, rest: Linked) -> Next:
+def _unify_heads(evaluation: Evaluation, left: Term, right: Term, rest: Pairs) -> Next:
     if left is right and (left.ground or type(left) is Var):
         return unify(evaluation, rest)
     if type(left) is not Var and type(right) is not Var:
@@ -67,7 +70,7 @@ def _unify_heads(evaluation: Evaluation, left: Graph, right: Graph, rest: Linked
     return normalise(evaluation, other, unknown)
 
 
-def _bind_to_value(evaluation: Evaluation, value: Term, work: tuple[Var, Linked]) -> Next:
+def _bind_to_value(evaluation: Evaluation, value: Term, work: tuple[Var, _SomePairs]) -> Next:
     unknown, pairs = work
     if evaluation.is_settled(unknown):
         return unify(evaluation, pairs)
@@ -76,7 +79,7 @@ def _bind_to_value(evaluation: Evaluation, value: Term, work: tuple[Var, Linked]
     return unify(evaluation, pairs[2])
 
 
-def match(evaluation: Evaluation, pairs: Linked) -> Next:
+def match(evaluation: Evaluation, pairs: Pairs) -> Next:
     if not pairs:
         return TRUE
     pattern, argument, rest = pairs
@@ -85,13 +88,16 @@ def match(evaluation: Evaluation, pairs: Linked) -> Next:
     return evaluation.then(pattern, _pattern_known, Matched(argument))
 
 
-def _match_rest(evaluation: Evaluation, outcome: Graph, rest: Linked) -> Next:
+def _match_rest(evaluation: Evaluation, outcome: Term, rest: Pairs) -> Next:
     if outcome is not TRUE:
-        rest = _with_arguments(*outcome.args, rest)  # type: ignore[call-arg]
+        assert isinstance(outcome, App)
+        pattern, argument = outcome.args
+        assert isinstance(pattern, App) and isinstance(argument, App)
+        rest = _with_arguments(pattern, argument, rest)
     return match(evaluation, rest)
 
 
-def _pattern_known(evaluation: Evaluation, pattern: Graph, matched: Matched) -> Next:
+def _pattern_known(evaluation: Evaluation, pattern: Term | Matched, matched: Matched) -> Next:
     """Gives True, or the pair of two constructors whose arguments are still to be matched."""
     if type(pattern) is Matched:
         return unify(evaluation, (pattern.argument, matched.argument, None))
@@ -103,7 +109,7 @@ def _pattern_known(evaluation: Evaluation, pattern: Graph, matched: Matched) -> 
 
 
 def _without_indirection(evaluation: Evaluation, graph: Graph) -> Graph:
-    while type(graph := evaluation.state.walk(graph)) is Var:
+    while type(graph) is Var and type(graph := evaluation.state.walk(graph)) is Var:
         bound = evaluation.heap.get(graph)
         if type(bound) is not Matched:
             break
@@ -111,7 +117,7 @@ def _without_indirection(evaluation: Evaluation, graph: Graph) -> Graph:
     return graph
 
 
-def _argument_known(evaluation: Evaluation, argument: Graph, pattern: App) -> Next:
+def _argument_known(evaluation: Evaluation, argument: Term, pattern: App) -> Next:
     if type(argument) is Var:
         unknown, argument = argument, most_general(pattern)
         if not evaluation.bind(unknown, argument):
@@ -120,11 +126,11 @@ def _argument_known(evaluation: Evaluation, argument: Graph, pattern: App) -> Ne
     return App("", (pattern, argument)) if is_same else None
 
 
-def equal(evaluation: Evaluation, pairs: Linked) -> Next:
+def equal(evaluation: Evaluation, pairs: Pairs) -> Next:
     return _heads(evaluation, _equal_heads, pairs) if pairs else TRUE
 
 
-def _equal_heads(evaluation: Evaluation, left: Graph, right: Graph, rest: Linked) -> Next:
+def _equal_heads(evaluation: Evaluation, left: Term, right: Term, rest: Pairs) -> Next:
     if type(left) is not Var and type(right) is not Var:
         if not evaluation.program.are_same_head(left, right):
             return FALSE
@@ -145,7 +151,7 @@ def compared(evaluation: Evaluation, value: Term, bindings_before: object) -> Ne
     return value
 
 
-def _equal_or_not(evaluation: Evaluation, value: Term, work: tuple[Var, Linked]) -> Next:
+def _equal_or_not(evaluation: Evaluation, value: Term, work: tuple[Var, Pairs]) -> Next:
     unknown, rest = work
     if evaluation.is_settled(unknown) or value is unknown:
         return equal(evaluation, (unknown, value, rest))
@@ -162,29 +168,32 @@ def _equal_or_not(evaluation: Evaluation, value: Term, work: tuple[Var, Linked])
     return branches or None
 
 
-def compare(evaluation: Evaluation, pairs: Linked) -> Next:
+def compare(evaluation: Evaluation, pairs: Pairs) -> Next:
     return _heads(evaluation, _compare_heads, pairs) if pairs else EQUAL_TO
 
 
-def _compare_again(evaluation: Evaluation, _: Graph, pairs: Linked) -> Next:
+def _compare_again(evaluation: Evaluation, _: Term, pairs: Pairs) -> Next:
     return compare(evaluation, pairs)
 
 
-def _compare_heads(evaluation: Evaluation, left: Graph, right: Graph, rest: Linked) -> Next:
-    for head in (left, right):
-        if type(head) is Var:
-            return evaluation.wait(evaluation.then(head, _compare_again, (left, right, rest)))
+def _compare_heads(evaluation: Evaluation, left: Term, right: Term, rest: Pairs) -> Next:
+    if type(left) is Var:
+        return wait_in(evaluation, left, _compare_again, (left, right, rest))
+    if type(right) is Var:
+        return wait_in(evaluation, right, _compare_again, (left, right, rest))
     program = evaluation.program
     if program.are_same_head(left, right):
         return compare(evaluation, _with_arguments(left, right, rest))
-    ranks: list[Any] = [
+    one, other = (
         head.value if isinstance(head, Lit) else program.constructor_order.get(head.symbol)
         for head in (left, right)
-    ]
-    kinds = {(type(head), isinstance(r, str)) for head, r in zip((left, right), ranks, strict=True)}
-    if len(kinds) > 1 or None in ranks:
-        raise NrwError(f"cannot compare {_describe(evaluation, left, right)}")
-    return LESS if ranks[0] < ranks[1] else GREATER
+    )
+    if type(left) is type(right):
+        if isinstance(one, int | float) and isinstance(other, int | float):
+            return LESS if one < other else GREATER
+        if isinstance(one, str) and isinstance(other, str):
+            return LESS if one < other else GREATER
+    raise NrwError(f"cannot compare {_describe(evaluation, left, right)}")
 
 
 def _describe(evaluation: Evaluation, *heads: App) -> str:

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from nrw.engines.graphs.equality import unify
-from nrw.engines.graphs.evaluation import DONE, Evaluation, Linked, Next
-from nrw.engines.graphs.graph import Graph, Template
+from nrw.engines.graphs.equality import Pairs, unify
+from nrw.engines.graphs.evaluation import DONE, Evaluation, Next
 from nrw.engines.graphs.normal import settle
 from nrw.engines.graphs.primitives import primitive
 from nrw.engines.graphs.program import Program
 from nrw.engines.graphs.running import run
+from nrw.engines.graphs.template import Template
 from nrw.engines.plan import Plan
+from nrw.engines.steps import SIDES
 from nrw.engines.streams.state import State
 from nrw.engines.streams.stream import Goal, Stream
 from nrw.limits import Budget
 from nrw.terms import App, Term, variables
-
-_SIDES = "\ud800sides"
 
 
 def goal(plan: Plan, budget: Budget) -> Goal:
@@ -34,15 +33,16 @@ def goal(plan: Plan, budget: Budget) -> Goal:
 
             state, on_rule = state.with_trace(first_record(plan)), record_rule
         program = Program(query.system, primitive, on_rule, shared_in)
-        sides = state.resolve(App(_SIDES, (*query.terms, *result)))
+        sides = state.resolve(App(SIDES, (*query.terms, *result)))
         unknowns = variables(sides)
         slots = {unknown: slot for slot, unknown in enumerate(unknowns)}
         evaluation = Evaluation(program, state)
         graph = Template(sides, slots, len(slots), program.function).start(evaluation, unknowns)
-        pairs: Linked = None
+        assert isinstance(graph, App)
+        pairs: Pairs = None
         for left, right in zip(graph.args[-2::-2], graph.args[::-2], strict=True):
             pairs = (left, right, pairs)
-        evaluation.then(graph, _done)
+        evaluation.then(graph, _done, None)
         evaluation.then(graph, settle, ((*query.unknowns, *result), True))
         evaluation.graph = unify(evaluation, pairs)
         return run(evaluation)
@@ -50,5 +50,5 @@ def goal(plan: Plan, budget: Budget) -> Goal:
     return start
 
 
-def _done(evaluation: Evaluation, head: Graph, _: None) -> Next:
+def _done(evaluation: Evaluation, head: Term, _: None) -> Next:
     return DONE

@@ -1,4 +1,4 @@
-"""The graphs that are evaluated, and how a right side is turned into one.
+"""The graphs that are evaluated.
 
 A call is always a `Thunk`, so an `App` in a graph is always a constructor, and a ground one is
 already a value. Two references to one thunk share its evaluation, and so its choices.
@@ -6,16 +6,25 @@ already a value. Two references to one thunk share its evaluation, and so its ch
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast, final
 
-from nrw.terms import App, Symbol, Term, Var, fresh
+from nrw.terms import App, Var
 
-Graph: TypeAlias = Any
-"""An App whose arguments are graphs, a Var, a Thunk or a Matched."""
+if TYPE_CHECKING:
+    from nrw.engines.graphs.evaluation import Evaluation, Next
 
-Function: TypeAlias = Callable[[Any, tuple[Graph, ...]], Any]
+T = TypeVar("T")
+Graph: TypeAlias = "App | Var | Thunk"
+"""A constructor whose arguments are graphs, an unknown, or a call."""
+Value: TypeAlias = "Graph | Matched | Failure"
+"""What a thunk, or a variable in the heap, may stand for."""
+Args: TypeAlias = tuple[Graph, ...]
+Function: TypeAlias = Callable[["Evaluation", Args], "Next"]
 """Starts a call in an evaluation, and gives what that does next."""
+
+constructed = cast(Callable[[str, Args], App], App)
+"""An App over graphs. Its `args` claim to be terms, which holds only of a normal form."""
 
 
 class Owner:
@@ -28,20 +37,27 @@ class Owner:
         """How many encapsulated searches it is inside."""
 
 
+@final
 class Thunk:
     """A call. Its owner writes its value in place; any other branch keeps that in its own heap."""
 
     __slots__ = ("args", "function", "owner", "value")
     ground = False
 
-    def __init__(self, function: Function, args: tuple[Graph, ...], owner: Owner) -> None:
+    def __init__(self, function: Function, args: Args, owner: Owner) -> None:
         self.function = function
         self.args = args
         self.owner = owner
-        self.value: Graph | int | None = None
+        self.value: Value | int | None = None
         """While it is being evaluated, 1 more than the level of the evaluation that does it."""
 
 
+def put_off(work: Callable[[Evaluation, tuple[T]], Next], data: T, owner: Owner) -> Thunk:
+    """A thunk for work that is no call. It drops the data when it starts, as a closure cannot."""
+    return Thunk(*cast(tuple[Function, Args], (work, (data,))), owner)
+
+
+@final
 class Matched:
     """What a variable of a functional pattern is bound to: its unevaluated part of the argument.
 
@@ -54,6 +70,7 @@ class Matched:
         self.argument = argument
 
 
+@final
 class Failure:
     """The outcome, and then the value, of a call that fails in a set function's argument."""
 
@@ -62,77 +79,3 @@ class Failure:
     def __init__(self, distance: int) -> None:
         self.distance = distance
         """How many encapsulated searches further out it happened."""
-
-
-class Template:
-    """A term, flattened once so that building its graph is one loop over registers."""
-
-    __slots__ = ("_code", "_extras", "_registers", "_result", "_tail_call", "is_pure")
-
-    def __init__(
-        self,
-        term: Term,
-        slots: Mapping[Var, int],
-        slot_count: int,
-        function_of: Callable[[Symbol], Function | None],
-    ) -> None:
-        registers: list[Term | None] = []
-        self._extras: list[tuple[int, str]] = []
-        self._code: list[tuple[int, Function | None, str, Sequence[int]]] = []
-        # Only data is looked up here. One call written twice is two calls, even as one object.
-        data = {id(variable): slot for variable, slot in slots.items()}
-        constants: set[int] = set()
-        with_calls: set[int] = set()
-        results: list[int] = []
-        pending = [(term, False)]
-        while pending:
-            node, ready = pending.pop()
-            if id(node) in data:
-                results.append(data[id(node)])
-                continue
-            if isinstance(node, App) and node.args and not ready:
-                pending.append((node, True))
-                pending.extend([(arg, False) for arg in reversed(node.args)])
-                continue
-            target = slot_count + len(registers)
-            registers.append(None)
-            if isinstance(node, Var):
-                self._extras.append((target, node.name))
-            else:
-                args = [results.pop() for _ in node.args][::-1]
-                function = function_of(node.symbol)
-                if function is None and constants.issuperset(args):
-                    registers[-1] = node
-                    constants.add(target)
-                else:
-                    self._code.append((target, function, node.name, args))
-                if function is not None or not with_calls.isdisjoint(args):
-                    with_calls.add(target)
-            if target not in with_calls:
-                data[id(node)] = target
-            results.append(target)
-        self._result = results[0]
-        self.is_pure = not self._extras
-        """A new unknown belongs to the branch that makes it."""
-        is_call = self._code and self._code[-1][1] is not None and self._code[-1][0] == results[0]
-        self._tail_call = self._code.pop() if is_call else None
-        # A constant's own parts need no register, and a large one would be copied at each step.
-        used = {self._result, *(arg for *_, args in self._code for arg in args)}
-        used.update(self._tail_call[3] if self._tail_call else ())
-        self._registers = {index: registers[index - slot_count] for index in used & constants}
-
-    def start(self, evaluation: Any, slots: Sequence[Graph]) -> Any:
-        """Build the graph. A call at its root needs no thunk, and is started at once."""
-        registers: dict[int, Graph] = dict(enumerate(slots))
-        registers.update(self._registers)
-        for target, name in self._extras:
-            registers[target] = fresh(name)
-        owner, read = evaluation.owner, registers.__getitem__
-        for target, function, name, indices in self._code:
-            args = tuple(map(read, indices))
-            registers[target] = Thunk(function, args, owner) if function else App(name, args)
-        if self._tail_call is None:
-            return registers[self._result]
-        _, function, _, indices = self._tail_call
-        assert function is not None
-        return function(evaluation, tuple(map(read, indices)))

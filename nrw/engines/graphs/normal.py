@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypeAlias
 
 from immutables import Map
 
-from nrw.engines.graphs.evaluation import Evaluation, Linked, Next
+from nrw.engines.graphs.evaluation import Evaluation, Next
 from nrw.engines.graphs.graph import Graph
 from nrw.engines.streams.disequality import disequalities
 from nrw.terms import App, Term, Var, variables
 
-_NOTHING_YET: Map[int, tuple[App, App]] = Map()
+_Parents: TypeAlias = "tuple[App, tuple[Term, ...], _Parents] | None"
+"""The constructor above, the normal forms of its arguments so far, and those above it."""
+_Finished: TypeAlias = "Map[int, tuple[App, App]]"
+"""By its id, a constructor and its normal form."""
+_NOTHING_YET: _Finished = Map()
 
 
 def normalise(evaluation: Evaluation, graph: Graph, target: Var | None = None) -> Next:
@@ -30,7 +34,9 @@ def _unless_stale(evaluation: Evaluation, term: Term, begun: tuple[Graph, Var | 
     return term if is_fresh else normalise(evaluation, graph, target)
 
 
-def _part(evaluation: Evaluation, head: Graph, context: tuple[Linked, Any, Var | None]) -> Next:
+def _part(
+    evaluation: Evaluation, head: Term, context: tuple[_Parents, _Finished, Var | None]
+) -> Next:
     parents, finished, target = context
     if target is not None:
         if evaluation.is_settled(target):
@@ -55,7 +61,7 @@ def _part(evaluation: Evaluation, head: Graph, context: tuple[Linked, Any, Var |
     return head
 
 
-def settle(evaluation: Evaluation, _: Graph, shown: tuple[tuple[Term, ...], bool]) -> Next:
+def settle(evaluation: Evaluation, _: Term, shown: tuple[tuple[Term, ...], bool]) -> Next:
     """A frame before an answer: evaluate what patterns bound lazily, where the answer shows it.
 
     `shown` is some terms, and whether the disequalities are shown too.
@@ -74,5 +80,6 @@ def settle(evaluation: Evaluation, _: Graph, shown: tuple[tuple[Term, ...], bool
     return normalise(evaluation, App("", tuple(lazy)))
 
 
-def _record(evaluation: Evaluation, values: App, lazy: list[Var]) -> Next:
+def _record(evaluation: Evaluation, values: Term, lazy: list[Var]) -> Next:
+    assert isinstance(values, App)
     return values if all(map(evaluation.bind, lazy, values.args)) else None

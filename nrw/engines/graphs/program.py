@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from nrw.engines.graphs.evaluation import STEP, Evaluation, Next, most_general
-from nrw.engines.graphs.graph import Function, Graph, Template
+from nrw.engines.graphs.graph import Args, Function
+from nrw.engines.graphs.template import Template
+from nrw.engines.graphs.threads import wait
 from nrw.errors import NrwError
 from nrw.limits import Budget
+from nrw.rules.primitives import TRUE
 from nrw.rules.system import System
 from nrw.rules.trees import Branch, Case, Leaf, Or, Tree
-from nrw.terms import App, Lit, Symbol, Var
+from nrw.terms import App, Lit, Symbol, Term, Var
 
-_Slots = tuple[Graph, ...]
-OnRule = Callable[[Evaluation, Leaf, _Slots], None]
+OnRule = Callable[[Evaluation, Leaf, Args], None]
 """Is told of each rule just before it is applied."""
 
 
@@ -74,12 +76,16 @@ class Program:
     def are_same_head(self, one: App, other: App) -> bool:
         if one.name == other.name:
             return len(one.args) == len(other.args)
-        are_literals = isinstance(one, Lit) and isinstance(other, Lit)
         by_value = self.system.language.compares_numbers_by_value
-        return are_literals and by_value and one.value == other.value  # type: ignore[attr-defined]
+        return (
+            isinstance(one, Lit)
+            and isinstance(other, Lit)
+            and by_value
+            and one.value == other.value
+        )
 
 
-def _descend(tree: Tree, manner: _Manner, evaluation: Evaluation, slots: _Slots) -> Next:
+def _descend(tree: Tree, manner: _Manner, evaluation: Evaluation, slots: Args) -> Next:
     while isinstance(tree, Branch):
         demanded = slots[tree.slot]
         if not isinstance(demanded, App):
@@ -92,7 +98,7 @@ def _descend(tree: Tree, manner: _Manner, evaluation: Evaluation, slots: _Slots)
         if tree.has_leaf:
             manner = _Manner(manner.is_rigid, [])
         return evaluation.choose(_go_on, [(each, manner, slots) for each in tree.alternatives])
-    evaluation.stack = (_contract, (tree, slots), evaluation.stack)
+    evaluation.then(TRUE, _contract, (tree, slots))
     return STEP
 
 
@@ -103,11 +109,11 @@ def _equal_number(evaluation: Evaluation, tree: Branch, head: App) -> Case | Non
     return next((case for case in tree.cases.values() if is_same(case.example)), None)
 
 
-def _go_on(evaluation: Evaluation, _: Graph, at: tuple[Tree, _Manner, _Slots]) -> Next:
+def _go_on(evaluation: Evaluation, _: Term, at: tuple[Tree, _Manner, Args]) -> Next:
     return _descend(at[0], at[1], evaluation, at[2])
 
 
-def _select(evaluation: Evaluation, head: Graph, at: tuple[Branch, _Manner, _Slots]) -> Next:
+def _select(evaluation: Evaluation, head: Term, at: tuple[Branch, _Manner, Args]) -> Next:
     tree, manner, slots = at
     if type(head) is not Var:
         case = tree.cases.get((head.name, len(head.args))) or _equal_number(evaluation, tree, head)
@@ -116,7 +122,7 @@ def _select(evaluation: Evaluation, head: Graph, at: tuple[Branch, _Manner, _Slo
         return _descend(case.tree, manner, evaluation, slots + head.args)
     evaluation.then(head, _select, at)
     if manner.is_rigid:
-        return evaluation.wait(head)
+        return wait(evaluation, head)
     return _guess(evaluation, head, [case.example for case in tree.cases.values()])
 
 
@@ -129,7 +135,7 @@ def _guess(evaluation: Evaluation, unknown: Var, examples: list[App]) -> Next:
     return [branch for branch, value in branches if branch.bind(unknown, value)]
 
 
-def _contract(evaluation: Evaluation, _: Any, at: tuple[Leaf, _Slots]) -> Next:
+def _contract(evaluation: Evaluation, _: Term, at: tuple[Leaf, Args]) -> Next:
     leaf, slots = at
     program = evaluation.program
     template = program.templates.get(leaf)

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from functools import partial
 
-from nrw.engines.graphs.evaluation import BLOCKED, DONE, STEP, Evaluation, Next, update
+from nrw.engines.graphs.encapsulation import take
+from nrw.engines.graphs.evaluation import BLOCKED, DONE, STEP, Evaluation, Next
 from nrw.engines.graphs.failure import fail_argument, is_in_argument
 from nrw.engines.graphs.graph import Failure, Matched, Thunk
+from nrw.engines.graphs.threads import give_way, wait
+from nrw.engines.graphs.thunks import enter, update
 from nrw.engines.streams.state import State
 from nrw.engines.streams.stream import FAIL, STUCK, Pause, Step, Stream, bind
 from nrw.rules.primitives import TRUE
-from nrw.terms import App, Lit, Var
+from nrw.terms import App, Var
 
 _MOVES_BETWEEN_PAUSES = 2000
-_GRAPHS = frozenset({App, Lit, Var, Thunk, Matched})
+_VALUES = (App, Var, Matched, Thunk)
 
 
 def _ending(evaluation: Evaluation, outcome: Next) -> Stream:
@@ -29,50 +32,52 @@ def run(evaluation: Evaluation, _: State | None = None) -> Stream:
         now, evaluation.stack, evaluation.sparks, evaluation.heap, evaluation.pure_updates = race
         evaluation.race = None
     for _move in range(_MOVES_BETWEEN_PAUSES):
-        kind = type(now)
-        if kind not in _GRAPHS:
-            if now is STEP:
-                evaluation.graph = TRUE
-                return Step(partial(run, evaluation))
-            is_failure = now is None or kind is Failure
-            if evaluation.comparisons and (is_failure or not now):
-                evaluation.lost_case = True
-            if kind is Evaluation:
-                evaluation, now = now, now.graph
-            elif is_failure and evaluation.catches and is_in_argument(evaluation.stack):
-                now = fail_argument(evaluation, now or Failure(0))
-            elif evaluation.enclosure:
-                now = evaluation.enclosure.take(evaluation, now)
-            else:
-                stream = _ending(evaluation, now)
-                return (stream, STUCK) if evaluation.lost_case else stream
-        elif evaluation.woken:
-            now = evaluation.give_way(now)
-        elif kind is Thunk:
+        if type(now) is Thunk and not evaluation.woken:
             value = now.value
-            if value is None or type(value) is int:
+            if value is None or isinstance(value, int):
                 if now.owner is not evaluation.owner:
                     value = evaluation.heap.get(now, value)
                 if value is None:
-                    value = evaluation.enter(now)
-                else:
-                    evaluation.note_impurity()
-                    if type(value) is int:
-                        value = evaluation.wait(now)
-            now = value
-        elif kind is Var and (
-            bound := evaluation.state.bindings.get(now) or evaluation.heap.get(now)
-        ):
-            evaluation.note_impurity()
-            now = bound
-        else:
-            if kind is Var:
+                    now = enter(evaluation, now)
+                    continue
                 evaluation.note_impurity()
+                if isinstance(value, int):
+                    now = wait(evaluation, now)
+                    continue
+            now = value
+        elif now is STEP:
+            evaluation.graph = TRUE
+            return Step(partial(run, evaluation))
+        elif isinstance(now, _VALUES):
+            if evaluation.woken:
+                now = give_way(evaluation, now)
+                continue
+            if type(now) is Var:
+                evaluation.note_impurity()
+                bound = evaluation.state.bindings.get(now) or evaluation.heap.get(now)
+                if bound is not None:
+                    assert not isinstance(bound, int)
+                    now = bound
+                    continue
+            assert evaluation.stack
             handler, data, below = evaluation.stack
-            if kind is Matched and handler is not update and type(data) is not Matched:
+            if type(now) is Matched and handler is not update and type(data) is not Matched:
                 now = now.argument
             else:
                 evaluation.stack = below
                 now = handler(evaluation, now, data)
+        elif type(now) is Evaluation:
+            evaluation, now = now, now.graph
+        else:
+            failure = Failure(0) if now is None else now if type(now) is Failure else None
+            if evaluation.comparisons and (failure or not now):
+                evaluation.lost_case = True
+            if failure and evaluation.catches and is_in_argument(evaluation.stack):
+                now = fail_argument(evaluation, failure)
+            elif evaluation.enclosure:
+                now = take(evaluation, now)
+            else:
+                stream = _ending(evaluation, now)
+                return (stream, STUCK) if evaluation.lost_case else stream
     evaluation.graph = now
     return Pause(partial(run, evaluation))

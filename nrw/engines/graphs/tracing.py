@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from nrw.engines.graphs.evaluation import Evaluation
-from nrw.engines.graphs.graph import Failure, Graph, Matched, Thunk
+from nrw.engines.graphs.graph import Failure, Graph, Matched, Thunk, Value
 from nrw.engines.plan import Plan
 from nrw.engines.recording import Record, bindings_of, record_of
 from nrw.rewriting.derivation import AND, Rewrite, TraceStep
@@ -18,15 +17,16 @@ _SYMBOLS_OF_AN_ARGUMENT = 120
 _HIDDEN = App("...")
 
 
-def _snapshot(evaluation: Evaluation, graph: Any) -> Term:
+def _snapshot(evaluation: Evaluation, graph: Graph) -> Term:
     """The top of a graph as a term."""
     allowance = _SYMBOLS_OF_AN_ARGUMENT
 
-    def followed(node: Any) -> Any:
+    def followed(node: Value) -> Graph | Failure:
+        value: Value | int | None
         while True:
             if isinstance(node, Matched):
-                value = node.argument
-            elif isinstance(node, Var):
+                node = node.argument
+            if isinstance(node, Var):
                 value = evaluation.state.bindings.get(node) or evaluation.heap.get(node)
             elif isinstance(node, Thunk):
                 value = evaluation.heap.get(node, node.value)
@@ -36,7 +36,7 @@ def _snapshot(evaluation: Evaluation, graph: Any) -> Term:
                 return node
             node = value
 
-    def term(node: Any) -> Term:  # The allowance bounds the depth of this recursion too.
+    def term(node: Value) -> Term:  # The allowance bounds the depth of this recursion too.
         nonlocal allowance
         node = followed(node)
         allowance -= 1

@@ -14,10 +14,12 @@ from collections import Counter
 from collections.abc import Sequence
 from heapq import merge
 from typing import TypeAlias, cast
+from weakref import WeakKeyDictionary
 
 from nrw.engines.streams.state import State
 from nrw.rules.control import TRUE
 from nrw.rules.rule import Rule
+from nrw.rules.system import System
 from nrw.terms import (
     App,
     Substitution,
@@ -77,6 +79,17 @@ class Procedure:
             rule = self.rules[number]
             self._bodies[number] = rule.extra_variables, _looseness(rule)
         return self._bodies[number]
+
+
+_procedures: WeakKeyDictionary[System, dict[Symbol, Procedure | None]] = WeakKeyDictionary()
+
+
+def procedure(system: System, symbol: Symbol) -> Procedure | None:
+    known = _procedures.setdefault(system, {})
+    if symbol not in known:
+        rules = system.rules_for(symbol)
+        known[symbol] = Procedure(rules) if rules else None
+    return known[symbol]
 
 
 def _single_arguments(literal: App) -> dict[Var, int]:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from nrw.engines.plan import Plan
 from nrw.engines.recording import Record, bindings_of, record_of
-from nrw.engines.resolution.branch import Setting, prove
+from nrw.engines.resolution.branch import Setting
+from nrw.engines.resolution.proving import prove
 from nrw.engines.strategy import Resolution
 from nrw.engines.streams.state import State
 from nrw.engines.streams.stream import Goal, Stream

@@ -65,7 +65,10 @@ def unify_into(
     pending = list(equations)[::-1]
     while pending:
         left, right = pending.pop()
-        left, right = walk(left, bindings), walk(right, bindings)
+        if isinstance(left, Var):
+            left = walk(left, bindings)
+        if isinstance(right, Var):
+            right = walk(right, bindings)
         if left is right:
             continue
         if isinstance(right, Var) and not (
@@ -77,7 +80,7 @@ def unify_into(
                 inside = _variables_in(right, bindings)
                 if left in inside:
                     return Mismatch("occurrence", left, resolve(right, bindings))
-                if all(variable in bindings for variable in inside):
+                if all(map(bindings.__contains__, inside)):
                     # Stored as the ground terms that they are, these are not walked again.
                     right, *values = resolve_all((right, *inside), bindings)
                     for variable, value in zip(inside, values, strict=True):
@@ -127,11 +130,14 @@ def match(pattern: Term, term: Term) -> dict[Var, Term] | None:
             or len(pattern.args) != len(term.args)
         ):
             return None
-        else:
+        elif len(term.args) == 1:
+            pending.append((pattern.args[0], term.args[0]))
+        elif term.args:
             pending.extend(zip(pattern.args[::-1], term.args[::-1], strict=True))
     return found
 
 
 def are_variants(one: Term, other: Term) -> bool:
     """Whether the two are equal up to the names of their variables."""
-    return match(one, other) is not None and match(other, one) is not None
+    found = match(one, other)
+    return found is not None and len({v for v in found.values() if type(v) is Var}) == len(found)

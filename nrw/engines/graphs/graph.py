@@ -54,7 +54,7 @@ class Thunk:
 
 def put_off(work: Callable[[Evaluation, tuple[T]], Next], data: T, owner: Owner) -> Thunk:
     """A thunk for work that is no call. It drops the data when it starts, as a closure cannot."""
-    return Thunk(*cast(tuple[Function, Args], (work, (data,))), owner)
+    return Thunk(*cast("tuple[Function, Args]", (work, (data,))), owner)
 
 
 @final

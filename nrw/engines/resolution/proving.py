@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from nrw.engines.resolution.branch import NO_CLAUSE, Branch, Frame, Outcome, Setting
-from nrw.engines.resolution.clauses import Environment, Procedure, procedure, unify_head
+from nrw.engines.resolution.clauses import Environment, Procedure, build, procedure, unify_head
 from nrw.engines.resolution.control import CONSTRUCTS, PREDICATES, recover
 from nrw.engines.resolution.predicates import call_python
 from nrw.engines.resolution.selection import resolvent, select_literal
 from nrw.engines.streams.state import State
 from nrw.engines.streams.stream import Pause, Step, Stream
 from nrw.rules.control import FAIL, TRUE, UNKNOWN, Thrown, extended, is_callable
-from nrw.terms import App, Term, Var, fresh
+from nrw.terms import App, Term, Var, fresh, walk
 
 
 def prove(setting: Setting, goal: Term, state: State, depth_first: bool) -> Stream:
@@ -52,7 +52,11 @@ class _Prover(Branch):
         symbol = goal.name, len(goal.args)
         if symbol in CONSTRUCTS:
             return CONSTRUCTS[symbol](self, frame, goal.args)
-        args = [self.term(arg, frame) for arg in goal.args]
+        environment, bindings = frame.environment, self.state.substitution
+        if environment is None:
+            args = [walk(arg, bindings) for arg in goal.args]
+        else:
+            args = [build(arg, environment, bindings) for arg in goal.args]
         loose = 0
         for bit, needed in frame.looseness.get(id(goal), ()) if frame.looseness else ():
             loose |= bit if frame.loose & needed == needed else 0

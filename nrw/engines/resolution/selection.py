@@ -57,7 +57,7 @@ def select_literal(branch: Branch, select: Select) -> None:
     literals, is_inside = resolvent(branch)
     if is_inside or not literals:
         return
-    index = select(branch.system, tuple(map(branch.state.resolve, literals)))
+    index = select(branch.system, branch.state.resolve_all(literals))
     if not isinstance(index, int) or not 0 <= index < len(literals):
         raise NrwError(f"the strategy chose literal {index!r} of {len(literals)}, from 0")
     if branch.choices is None:  # Else a cut may follow, which rules out all but the leftmost.

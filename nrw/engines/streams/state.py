@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Protocol, cast
 
 from immutables import Map
@@ -44,7 +44,7 @@ class State:
 
     @property
     def substitution(self) -> Substitution:
-        return cast(Mapping[Var, Term], self.bindings)
+        return cast(Substitution, self.bindings)
 
     @property
     def constraints(self) -> list[Constraint]:

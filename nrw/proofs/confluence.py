@@ -72,7 +72,7 @@ def confluent(
 
 def confluence_given(termination: Callable[[], Finding], system: System, budget: Budget) -> Finding:
     """`confluent`, for a caller that has its own way to know whether the system terminates."""
-    if system.semantics == "clauses":
+    if not system.language.rewrites:
         return Finding("unknown", "Prolog clauses are not rewrite rules")
     if system in _decided:
         return _decided[system]
@@ -88,7 +88,7 @@ def _obstacle(system: System) -> str:
         return feature.reason
     for rule in system.variable_rules:
         return f"a bare variable is the left side of {quote_rule(system, rule)}"
-    if system.semantics == "functional-logic":
+    if system.language.has_call_time_choice:
         patterns = properties.constructor_based(system) and properties.left_linear(system)
         if not patterns:
             return patterns.reason
@@ -158,7 +158,7 @@ def _has_stable_conditions(system: System) -> bool:
     Each condition asks about known variables only, and wants a ground normal form or a linear
     pattern of new variables. Being joinable with a ground normal form is rewriting to it.
     """
-    if system.semantics != "rewriting" or system.variable_rules:
+    if system.language.has_built_ins or system.variable_rules:
         return False
     has_redex = _redex_test(system.rules)
     for rule in system.rules:
@@ -191,7 +191,7 @@ class _Refuter:
         self._has_redex = _redex_test(system.rules)
 
     def is_final(self, term: Term) -> bool:
-        if self._system.semantics == "functional-logic":
+        if self._system.language.has_call_time_choice:
             return self._system.is_constructor_term(term)
         return not self._has_redex(term)
 

@@ -211,7 +211,7 @@ def _structure(system: System, budget: Budget) -> dict[str, Finding]:
     known["orthogonal"] = bounded(partial(overlapping.orthogonal, system), budget)
     weakly = partial(overlapping.weakly_orthogonal, system)
     known["weakly_orthogonal"] = known["orthogonal"] or bounded(weakly, budget)
-    if system.semantics == "rewriting":
+    if not system.language.is_typed:
         known["total"] = bounded(lambda share: total(system, budget=share), budget)
     else:
         known["total"] = Finding("unknown", "it depends on types, which are not checked")
@@ -233,7 +233,7 @@ def check(
     """
     require_system(system)
     Budget(max_steps, timeout, max_memory)  # Refuses what is not a limit.
-    if system.semantics == "clauses":
+    if not system.language.rewrites:
         raise NrwError(
             f"{system.name} is a Prolog program, and check analyses rewrite rules and Curry "
             "functions: overlaps, termination and confluence do not mean the same for clauses"

@@ -14,15 +14,11 @@ from nrw.engines.streams.disequality import Disequality, disequalities, residual
 from nrw.engines.streams.nodes import SearchTree
 from nrw.engines.streams.state import State
 from nrw.errors import NrwError
-from nrw.languages.prolog.builtins.errors import instantiation_error
-from nrw.languages.prolog.builtins.reflection import is_built_in
-from nrw.languages.prolog.builtins.writer import symbol_text
-from nrw.languages.prolog.syntax.notation import PrologNotation
 from nrw.limits import Budget
-from nrw.relations.dialects import PROLOG, PYTHON
+from nrw.relations.dialects import PYTHON, dialect_of
 from nrw.relations.goals import ours
 from nrw.relations.states import converter_of, current
-from nrw.relations.values import Converter, Objects, objects_of
+from nrw.relations.values import Converter, objects_of
 from nrw.rules.system import System
 from nrw.running.registry import find
 from nrw.terms import Symbol, Term
@@ -45,16 +41,17 @@ def with_predicates(
     Each is a `Relation`, a `function(...)`, or a function of the arguments that returns a goal, a
     truth value, or an iterable with one tuple of arguments for each solution.
     """
-    if not isinstance(system.notation, PrologNotation):
+    if system.language.rewrites:
         raise NrwError(f"{system.name} is not a Prolog program, so it has no predicates")
-    predicates, objects = dict(system.predicates), objects_of(system)
+    predicates, notation = dict(system.predicates), system.notation
     for key, meaning in {**(table or {}), **named}.items():
         name, _, arity = key.rpartition("/")
         given = [(name, int(arity))] if name and arity.isdecimal() else None
         for symbol in given or [(key, count) for count in _arities(key, meaning)]:
-            if symbol in system.definitions or is_built_in(system.notation.program, symbol):
-                raise NrwError(f"{symbol_text(symbol)} is defined already; choose another name")
-            predicates[symbol] = partial(_solutions, symbol, meaning, objects)
+            if symbol in system.definitions or notation.is_reserved(symbol):
+                shown = notation.show_symbol(symbol)
+                raise NrwError(f"{shown} is defined already; choose another name")
+            predicates[symbol] = partial(_solutions, system, symbol, meaning)
     return replace(system, predicates=predicates)
 
 
@@ -76,41 +73,44 @@ def _arities(name: str, meaning: Any) -> Iterable[int]:
 
 
 def _solutions(
-    symbol: Symbol, meaning: Any, objects: Objects, *args: Term
+    system: System, symbol: Symbol, meaning: Any, *args: Term
 ) -> Iterable[list[Term] | None]:
-    converter = Converter(PROLOG, objects=objects)
+    converter = Converter(dialect_of(system), objects=objects_of(system))
     values = [converter.value(arg) for arg in args]
     if isinstance(meaning, Function):
-        _need_ground(symbol, args[:-1])
+        _need_ground(system, symbol, args[:-1])
         return [[*args[:-1], converter.term(meaning.compute(*values[:-1]))]]
     try:
         result = meaning(*values)
     except (TypeError, AttributeError) as error:
-        _need_ground(symbol, args, error)
+        _need_ground(system, symbol, args, error)
         raise
     if isinstance(result, bool):
-        _need_ground(symbol, args)
+        _need_ground(system, symbol, args)
         return [list(args)] if result else []
+    name = system.notation.show_symbol(symbol)
     if not callable(result) and (not isinstance(result, Iterable) or isinstance(result, str)):
         what = f"{result!r:.80}, not a goal, a truth value or an iterable of tuples"
-        raise NrwError(f"{symbol_text(symbol)} returned {what}; wrap it in function() for a result")
-    rows = _answers(symbol, result, values) if callable(result) else result
-    return (None if row is None else _row(symbol, converter, row) for row in rows)
+        raise NrwError(f"{name} returned {what}; wrap it in function() for a result")
+    rows = _answers(name, result, values) if callable(result) else result
+    return (None if row is None else _row(name, len(args), converter, row) for row in rows)
 
 
-def _need_ground(symbol: Symbol, args: Iterable[Term], cause: Exception | None = None) -> None:
+def _need_ground(
+    system: System, symbol: Symbol, args: Iterable[Term], cause: Exception | None = None
+) -> None:
     if not all(arg.ground for arg in args):
-        raise instantiation_error().raised_by(symbol) from cause
+        raise system.language.unbound_argument(symbol) from cause
 
 
-def _row(symbol: Symbol, converter: Converter, row: Any) -> list[Term]:
-    if not isinstance(row, tuple | list) or len(row) != symbol[1]:
+def _row(name: str, arity: int, converter: Converter, row: Any) -> list[Term]:
+    if not isinstance(row, tuple | list) or len(row) != arity:
         wanted = "a tuple with a value for each argument"
-        raise NrwError(f"{symbol_text(symbol)} gave {row!r:.80}, and not {wanted}")
+        raise NrwError(f"{name} gave {row!r:.80}, and not {wanted}")
     return [converter.term(value) for value in row]
 
 
-def _answers(symbol: Symbol, goal: Any, values: list[Any]) -> Iterator[list[Any] | None]:
+def _answers(name: str, goal: Any, values: list[Any]) -> Iterator[list[Any] | None]:
     tree = SearchTree(ours(goal), Budget(), State(trace=Converter(PYTHON)))
     for state in tree.answers(find("search", "fair").value):
         if state and state.watchers:
@@ -118,7 +118,7 @@ def _answers(symbol: Symbol, goal: Any, values: list[Any]) -> Iterator[list[Any]
             foreign = any(not isinstance(each, Disequality) for each in state.constraints)
             if foreign or residual(disequalities(state), shown):
                 raise NrwError(
-                    f"{symbol_text(symbol)} left a constraint on an unbound argument, which cannot "
+                    f"{name} left a constraint on an unbound argument, which cannot "
                     "be passed to the program; use dif/2 there, or bind the argument first"
                 )
         yield None if state is None else current(state, values)

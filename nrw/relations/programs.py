@@ -96,14 +96,14 @@ def solveo(system: System, goal: str, /, **unknowns: Any) -> Relational:
 
 def proveo(system: System, goal: Any, **options: Any) -> Relational:
     """A Prolog goal, usually a `Struct`, has a proof. The options are those of `nrw.solve`."""
-    if system.semantics != "clauses":
+    if system.language.rewrites:
         raise NrwError(f"{system.name} is not a Prolog program; use narrowo")
     return _solving(system, [goal], lambda term: Query(system, (), expression=term), **options)
 
 
 def narrowo(system: System, left: Any, right: Any, **options: Any) -> Relational:
     """Both sides have the same value under the rules. The options are those of `nrw.solve`."""
-    if system.semantics == "clauses":
+    if not system.language.rewrites:
         raise NrwError(f"{system.name} is a Prolog program; use proveo")
     return _solving(system, [left, right], lambda *s: Query(system, (), (Equation(*s),)), **options)
 

@@ -13,8 +13,9 @@ from multipledispatch import Dispatcher
 from unification.core import _reify, _unify, construction_sentinel
 
 from nrw.errors import NrwError
-from nrw.languages.prolog.builtins.numerals import number_text
-from nrw.relations.dialects import EMPTY_TUPLE, PRIVATE, PYTHON, Dialect, dialect_of
+from nrw.languages.literals import finite_text
+from nrw.relations.dialects import EMPTY_TUPLE, PRIVATE, PYTHON, dialect_of
+from nrw.rules.dialect import Dialect
 from nrw.rules.notation import Notation
 from nrw.rules.system import System
 from nrw.terms import App, Lit, Symbol, Term, Var, fresh
@@ -146,9 +147,9 @@ class Converter:
         kind, dialect = type(value), self.dialect
         if kind is bool:
             return App(dialect.true if value else dialect.false)
-        if kind is float or kind is String or (kind is int and dialect.language != "rules"):
+        if kind is float or kind is String or (kind is int and dialect.has_integers):
             return Lit(str(value) if kind is String else value)
-        if kind is str and (dialect.language != "curry" or (value, 0) in dialect.symbols):
+        if kind is str and (dialect.has_atoms or (value, 0) in dialect.symbols):
             return App(value)
         if is_variable(value) and value not in self.outer:
             plain = unification.var(value.token) if kind is not unification.Var else value
@@ -211,7 +212,7 @@ class Converter:
 
     def _numeral(self, number: int) -> Term:
         if self.dialect.peano is None or number < 0:
-            text = number_text(number)
+            text = finite_text(number)
             return App(text) if (text, 0) in self.dialect.symbols else Lit(number)
         if number > MAX_PEANO:
             raise NrwError(f"a number written with successors is at most {MAX_PEANO:,}")
@@ -274,7 +275,7 @@ class Converter:
             return [] if name == dialect.nil else ()
         if dialect.peano and name == dialect.peano[0]:
             return 0
-        if dialect.language == "rules" and name.isascii() and name.isdigit() and len(name) < 100:
+        if not dialect.has_integers and name.isascii() and name.isdigit() and len(name) < 100:
             return int(name)
         return self._objects[name] if name in self._objects else self._built(name, [])
 
@@ -296,7 +297,7 @@ class Converter:
 
     def _list(self, values: list[Any]) -> Any:
         end = values.pop()
-        if self.dialect.language == "curry" and end == [] and {String} == set(map(type, values)):
+        if not self.dialect.has_atoms and end == [] and {String} == set(map(type, values)):
             return "".join(values)
         if type(end) is list or (type(end) is tuple and self.dialect is PYTHON):
             return type(end)(values)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.rules.rule import RELATIONS, Rule
-from nrw.terms import App, Term
+from nrw.terms import App, Symbol, Term
 
 if TYPE_CHECKING:
     from nrw.rules.query import Query
@@ -17,12 +17,15 @@ if TYPE_CHECKING:
 class Notation:
     """The notation of rules built in Python: it prints `f(a, X)` and reads nothing."""
 
-    language = "python"
     arrow = "-->"
     rule_word = "rule"
     numbers_rules = True
     """Whether the rules stand in the user's text one by one, so that a trace can count them."""
     can_read = False
+    variable_letter = "X"
+    """Starts the name of a variable that nrw makes up."""
+    name_letters = r"\w'"
+    """Those of a name that needs no quotes, as the inside of a regular expression's `[...]`."""
 
     def show(self, term: Term) -> str:
         return str(term)
@@ -57,6 +60,17 @@ class Notation:
             else self.show(part)
             for part in parts
         )
+
+    def show_open_call(self, call: App) -> str:
+        """The goal that asks for a call whose arguments are all unknowns."""
+        return self.show(call)
+
+    def show_symbol(self, symbol: Symbol) -> str:
+        return f"{symbol[0]}/{symbol[1]}"
+
+    def is_reserved(self, symbol: Symbol) -> bool:
+        """Whether the language has taken the name, so that no predicate may be added under it."""
+        return False
 
     def read_term(self, text: str, system: System) -> tuple[System, Term]:
         """The term, and the system with any rules that the term itself brought."""

@@ -71,6 +71,7 @@ class System:
 
     @property
     def semantics(self) -> str:
+        """A label for people. Code asks `language` for the property that it needs."""
         return self.language.name
 
     @cached_property

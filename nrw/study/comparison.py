@@ -91,7 +91,7 @@ def applicable(
     skipped: dict[str, str] = {}
     narrowings = _loaded("narrowing", strategies, skipped)
     procedures = _loaded("search", searches, skipped)
-    has_clauses = query.system.semantics == "clauses"
+    has_clauses = not query.system.language.rewrites
     facts, plans, refusals = _FactsAskedOnce(query), [], []
     for strategy in narrowings:
         refused = {}

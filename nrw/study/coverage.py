@@ -54,10 +54,7 @@ class Judge:
     ) -> None:
         settings = settings or Settings()
         self.query = query
-        if query.system.semantics == "clauses":
-            from nrw.study.quiet import without_effects
-
-            query = without_effects(query)
+        query = query.system.language.without_effects(query)
         self._oracle = Oracle(query, call_time)
         self._survey = self._oracle.survey(settings.size, settings.candidates, stopped)
         self._examined = self._examine({c: None for run in runs for c in run.claims}, stopped)
@@ -88,10 +85,10 @@ class Judge:
 
     @cached_property
     def report(self) -> OracleReport:
-        survey, semantics = self._survey, self.query.system.semantics
+        survey = self._survey
         meaning = "call-time choice" if self._oracle.call_time else "plain rewriting"
         return OracleReport(
-            "resolution" if semantics == "clauses" else meaning,
+            meaning if self.query.system.language.rewrites else "resolution",
             len(self.solutions),
             survey.candidates,
             survey.undecided,

@@ -61,7 +61,7 @@ def derived_goals(system: System) -> list[str]:
     """A few goals about the last functions of a file, which tend to be its main ones."""
     last_first = list(system.definitions)[::-1]
     functions = ([symbol for symbol in last_first if symbol[1]] or last_first)[:_MOST_FUNCTIONS]
-    if system.semantics == "rewriting":
+    if system.language.asks_equations:
         goals = _equations(system, functions)
     else:
         goals = (_open_call(system, symbol) for symbol in functions)
@@ -76,18 +76,14 @@ def _reads(system: System, goal: str) -> bool:
     return True
 
 
-def _unknowns(system: System) -> Iterator[Var]:
+def _unknowns(system: System, letter: str = "X") -> Iterator[Var]:
     taken = {name for name, _ in system.signature}
-    letter = "x" if system.semantics == "functional-logic" else "X"
     return (Var(f"{letter}{n}") for n in count(1) if f"{letter}{n}" not in taken)
 
 
 def _open_call(system: System, symbol: Symbol) -> str:
-    unknowns = tuple(islice(_unknowns(system), symbol[1]))
-    call = system.notation.show(App(symbol[0], unknowns))
-    if system.semantics == "clauses" or not unknowns:
-        return call
-    return f"{call} where {', '.join(unknown.name for unknown in unknowns)} free"
+    unknowns = tuple(islice(_unknowns(system, system.notation.variable_letter), symbol[1]))
+    return system.notation.show_open_call(App(symbol[0], unknowns))
 
 
 def _equations(system: System, functions: list[Symbol]) -> Iterator[str]:

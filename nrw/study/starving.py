@@ -58,7 +58,7 @@ def _depends_on_goal_alone(made: Plan) -> bool:
     system = made.query.system
     if not made.strategy.is_bundled:
         return False
-    if system.semantics == "clauses":
+    if not system.language.rewrites:
         bodies = (rule.rhs for rule in made.facts.reached.rules)
         pending = [*made.query.terms, *bodies]
         while pending:
@@ -80,7 +80,7 @@ def _is_whole_state(made: Plan, goal: Term) -> bool:
     """The term shows neither which calls are shared, nor which ones basic narrowing may enter."""
     if is_larger(goal, _LARGEST_GOAL):
         return False
-    if made.query.system.semantics == "clauses":
+    if not made.query.system.language.rewrites:
         return True
     is_defined = made.query.system.is_defined
     calls = [part for part in subterms(goal) if isinstance(part, App) and is_defined(part.symbol)]

@@ -29,7 +29,7 @@ class Entry(NamedTuple):
 
 def _variable_prefix(system: System) -> str:
     """The start of a variable's name in this language, such that no symbol looks like one."""
-    prefix = "X" if system.notation.language in ("kites", "python", "rec") else "x"
+    prefix = system.notation.variable_letter
     while any(
         name.startswith(prefix) and name[len(prefix) :].isdigit() for name, _ in system.signature
     ):

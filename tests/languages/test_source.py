@@ -34,7 +34,7 @@ def test_however_a_file_is_saved_it_gives_the_same_rules(format, tmp_path):
     path = tmp_path / f"SAMPLE.{EXTENSIONS[format].upper()}"
     path.write_bytes(SAMPLES[format].encode())
     clean = load(path)
-    assert clean.notation.language == format
+    assert shown(clean) == shown(parse(SAMPLES[format], format))
     assert any("üc" in rule for rule in shown(clean))
     for way, save in SAVED.items():
         path.write_bytes(save(SAMPLES[format]))
@@ -44,7 +44,7 @@ def test_however_a_file_is_saved_it_gives_the_same_rules(format, tmp_path):
 @pytest.mark.parametrize("format", FORMATS)
 def test_standard_input_is_told_by_its_content(format, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(SAMPLES[format].encode())))
-    assert load("-").notation.language == format
+    assert shown(load("-")) == shown(parse(SAMPLES[format], format))
 
 
 def test_a_given_format_overrides_the_extension(tmp_path):

@@ -1,29 +1,43 @@
-"""Curry as plain rewrite rules, for the strategies that work on terms and know no primitive."""
+"""Curry as plain rewrite rules, for other tools and for the strategies that know no primitive."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from nrw.errors import NrwError
-from nrw.rules.language import PLAIN_RULES, Manner
+from nrw.rules import primitives
+from nrw.rules.language import PLAIN_RULES, Manner, not_first_order
 from nrw.rules.primitives import APPLY, BOTH, FAILED, TRUE, UNIFY
 from nrw.rules.query import Equation, Query
 from nrw.rules.rule import Condition, Rule
 from nrw.rules.system import System
-from nrw.terms import App, Term, Var, symbols
+from nrw.terms import App, Symbol, Term, Var, symbols
 
-_MEANINGS = {
-    "unify": "=:= inside an expression",
-    "both": "& inside an expression",
-    "match": "a functional pattern",
-    "equal": "==",
-    "letrec": "a recursive let",
-    "values": "encapsulated search",
-    "outer": "a set function",
-    **dict.fromkeys(("compare", "below", "atMost"), "comparison"),
-    **dict.fromkeys(("add", "subtract", "multiply", "div", "mod", "quot", "rem"), "arithmetic"),
+_FEATURES = {
+    APPLY: "higher-order application",
+    UNIFY: "=:=",
+    BOTH: "&",
+    primitives.MATCH: "a functional pattern",
+    primitives.EQUAL: "==",
+    primitives.LETREC: "a recursive let",
+    primitives.VALUES: "encapsulated search",
+    primitives.OUTER: "a set function",
 }
+# The strategies do take `=:=` and `&` in a guard or a goal.
+_BEYOND_STRATEGIES = {
+    **_FEATURES,
+    **{symbol: f"{_FEATURES[symbol]} inside an expression" for symbol in (UNIFY, BOTH)},
+    **dict.fromkeys((primitives.COMPARE, primitives.BELOW, primitives.AT_MOST), "comparison"),
+    **{
+        (f"prim.{name}", 2): "arithmetic"
+        for name in ("add", "subtract", "multiply", "div", "mod", "quot", "rem")
+    },
+}
+
+
+def _feature(symbol: Symbol, names: Mapping[Symbol, str]) -> str:
+    return names.get(symbol, f"the built-in {symbol[0].removeprefix('prim.')}")
 
 
 def _is_prelude(system: System, term: Term, *names: str) -> bool:
@@ -92,9 +106,8 @@ def _as_rules(system: System, terms: tuple[Term, ...], unifies: bool, always: bo
     plain = replace(system, rules=rules, library={})
     for symbol in plain.reachable(*terms):
         if plain.is_primitive(symbol) and symbol not in (APPLY, FAILED):
-            name = symbol[0].removeprefix("prim.")
             raise NrwError(
-                f"this reaches {_MEANINGS.get(name, f'the built-in {name}')}, which has no rewrite "
+                f"this reaches {_feature(symbol, _BEYOND_STRATEGIES)}, which has no rewrite "
                 "rules; give it to `nrw solve`, whose default strategy evaluates all of Curry"
             )
     if APPLY in reached:
@@ -138,3 +151,21 @@ def is_exact(query: Query) -> bool:
     reached = plain.system.reachable(*plain.terms)
     has_conditions = any(rule.conditions for s in reached for rule in plain.system.rules_for(s))
     return not has_conditions and APPLY not in reached and query.system.rigid.isdisjoint(reached)
+
+
+def functions_as_rules(system: System, terms: Sequence[Term]) -> list[Rule]:
+    """All the program's rules as they are, and those of the library that it or the terms call."""
+    rules = list(system.rules)
+    included = set(system.definitions)
+    # The list grows as it is walked. A library's rule is blamed on the rule that called it.
+    pending = [*rules, *(Rule(term, term) for term in terms)]
+    for rule in pending:
+        for symbol in symbols(*rule.terms):
+            if system.is_primitive(symbol):
+                raise not_first_order(_feature(symbol, _FEATURES), rule)
+            if symbol not in included and system.is_defined(symbol):
+                included.add(symbol)
+                used = [replace(r, place=rule.place) for r in system.rules_for(symbol)]
+                rules += used
+                pending += used
+    return rules

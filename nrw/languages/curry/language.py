@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from nrw.languages.curry import first_order
 from nrw.rules import primitives
@@ -12,12 +13,18 @@ from nrw.rules.query import Query
 from nrw.rules.system import System
 from nrw.terms import Symbol, Term, fresh
 
+if TYPE_CHECKING:
+    from nrw.rules.dialect import Dialect
+
 
 class Curry(Language):
     name = "functional-logic"
     primitives = primitives.ALL
+    has_built_ins = True
+    is_typed = True
     has_call_time_choice = True
     compares_numbers_by_value = True  # Its types are not checked.
+    asks_equations = False
 
     def function_called(self, system: System, symbol: Symbol) -> Symbol:
         return symbol[0], system.arities.get(*symbol)
@@ -33,6 +40,14 @@ class Curry(Language):
 
     def is_plain(self, query: Query) -> bool:
         return first_order.is_exact(query)
+
+    def first_order(self, system: System, terms: Sequence[Term]) -> System:
+        return System(first_order.functions_as_rules(system, terms), name=system.name)
+
+    def dialect(self, system: System) -> Dialect:
+        from nrw.languages.curry.dialect import dialect
+
+        return dialect(system)
 
     def can_differ(self, system: System, pairs: Iterable[tuple[Term, Term]]) -> bool:
         from nrw.languages.curry.analysis.constraints import are_contradictory

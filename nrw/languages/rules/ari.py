@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from nrw.errors import did_you_mean
 from nrw.languages.rules import problems, slips
 from nrw.languages.rules.prefix import name_of, read_name
-from nrw.languages.rules.problems import ConditionKind, Problem
+from nrw.languages.rules.problems import ConditionKind, Problem, ProblemNotation
 from nrw.languages.source import Source
 from nrw.languages.tokens import END, Cursor, Lexicon, Token
 from nrw.rules.rule import Condition
@@ -40,7 +40,7 @@ _FORMS = ("format", "fun", "sort", "rule", "meta-info", "infeasible?")
 
 
 def read(source: Source) -> System:
-    problem = Problem("ari")
+    problem = Problem(ProblemNotation(bars=True))
     rules: list[tuple[Token, Cursor]] = []
     kind: ConditionKind = None
     has_format = False

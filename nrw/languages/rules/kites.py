@@ -53,7 +53,7 @@ def is_variable_name(name: str) -> bool:
 class KitesNotation(PrefixNotation):
     """Capitalised names are variables, and commas are white space."""
 
-    language = "kites"
+    name_letters = r"\w'-"
     separators = ()
 
     def is_plain(self, name: str) -> bool:

@@ -60,9 +60,10 @@ class ProblemNotation(PrefixNotation):
     arrow = "->"
     separators = (",", ";")
 
-    def __init__(self, language: str) -> None:
+    def __init__(self, variable_letter: str = "x", bars: bool = False) -> None:
+        """With `bars`, a name may be quoted as `|name|`."""
         super().__init__()
-        self.language = language
+        self.variable_letter, self._bars = variable_letter, bars
 
     def is_plain(self, name: str) -> bool:
         return bool(_SYMBOL.fullmatch(name)) and not _UNBOUND.fullmatch(name)
@@ -73,7 +74,7 @@ class ProblemNotation(PrefixNotation):
 
     def lexicon(self, known: Arities) -> Lexicon:
         with_signs = (n for n in known if _SYMBOL.fullmatch(n) and not _UNKNOWN.fullmatch(n))
-        return _goal_lexicon(tuple(with_signs), bars=self.language == "ari")
+        return _goal_lexicon(tuple(with_signs), self._bars)
 
     def classify(self, cursor: Cursor, head: Token, args: tuple[Term, ...], known: Arities) -> Term:
         name = name_of(head)
@@ -101,7 +102,7 @@ def _goal_lexicon(with_signs: tuple[str, ...], bars: bool) -> Lexicon:
 class Problem:
     """A system that is being read."""
 
-    language: str
+    notation: ProblemNotation = field(default_factory=ProblemNotation)
     declarations: dict[Symbol, Declaration] = field(default_factory=dict)
     arities: dict[str, list[int]] = field(default_factory=dict)
     rules: list[slips.Written] = field(default_factory=list)
@@ -167,7 +168,7 @@ class Problem:
         return System(
             [written.rule for written in self.rules],
             tuple(self.terms),
-            ProblemNotation(self.language),
+            self.notation,
             language,
             declarations=self.declarations if self.sorts_hold else without_sorts(self.declarations),
             name=source.name,

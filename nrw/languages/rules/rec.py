@@ -8,7 +8,7 @@ from functools import partial
 
 from nrw.errors import did_you_mean
 from nrw.languages.rules.prefix import read_term
-from nrw.languages.rules.problems import Problem
+from nrw.languages.rules.problems import Problem, ProblemNotation
 from nrw.languages.rules.slips import MAX_WARNINGS
 from nrw.languages.source import Source
 from nrw.languages.tokens import END, Cursor, Lexicon, Token
@@ -47,7 +47,7 @@ class _Reader:
     """One specification and its imports, which share their declarations."""
 
     def __init__(self, source: Source) -> None:
-        self.problem = Problem("rec")
+        self.problem = Problem(ProblemNotation(variable_letter="X"))
         self.seen = {source.path}
         self.variables: set[str] = set()
         self.undeclared: set[str] = set()

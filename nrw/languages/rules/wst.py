@@ -39,7 +39,7 @@ _LATER_SECTION = re.compile(rf"\((?:{'|'.join([*_READ, *_REFUSED])})\s|\Z")
 
 
 def read(source: Source) -> System:
-    problem = Problem("wst")
+    problem = Problem()
     declared: set[str] | None = None
     kind: ConditionKind = None
     rule_sections = []

@@ -81,7 +81,7 @@ def read(source: Source) -> System:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.problem = Problem("xtc")
+        self.problem = Problem()
 
     def system(self) -> System:
         root = self.only(self.limited(_document(self.source), "problem"), "problem")

@@ -32,13 +32,13 @@ class Model(NamedTuple):
 
 def with_library(system: System) -> System:
     """The system with the library's rules that its own rules reach."""
-    if system.semantics == "rewriting" and not system.library:
+    if not system.language.has_built_ins and not system.library:
         return system
     return system.restricted_to(*(rule.lhs for rule in system.rules))
 
 
 def primitives_used(system: System) -> list[Symbol]:
-    if system.semantics != "functional-logic":
+    if not system.language.primitives:
         return []
     return list(filter(system.is_primitive, system.reachable(*(r.lhs for r in system.rules))))
 

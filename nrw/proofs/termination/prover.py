@@ -45,7 +45,7 @@ def terminates(
 
     The answer is `unknown` after `timeout` or `max_steps` of search, or when `budget` ends.
     """
-    if system.semantics == "clauses":
+    if not system.language.rewrites:
         return Finding("unknown", "Prolog clauses are not rewrite rules")
     if system in _decided:
         return _decided[system]

@@ -18,7 +18,7 @@ from nrw.terms import App, Symbol, repeated_variable, subterm_at, symbols
 
 def by_extra_variable(system: System) -> Finding | None:
     """An extra variable may stand for the left side itself, unless it ranges over values only."""
-    if system.semantics != "rewriting" or has_sorts(system):
+    if system.language.is_typed or has_sorts(system):
         return None
     for rule in (rule for rule in system.rules if not rule.conditions):
         for variable in rule.extra_variables:
@@ -51,14 +51,14 @@ def loop_searches(
 
     def search(allowed: Sequence[Rule], share: Budget) -> Finding | None:
         first = [rule for rule in allowed if id(rule) in suspected]
-        if system.semantics == "rewriting":
+        if not system.language.has_call_time_choice:
             loop = find_loop(allowed, first, share, into_variables=not has_sorts(system))
         else:  # Evaluation is lazy, so a loop below a call may never be entered.
             is_call = system.is_defined
             loop = find_loop(allowed, first, share, is_barrier=is_call, into_variables=False)
         return _witness(system, loop) if loop else None
 
-    if system.semantics == "rewriting":
+    if not system.language.has_call_time_choice:
         return [partial(search, rules)]
     # Copies of a choice are one choice, so a loop counts if it makes none, or else copies nothing.
     linear = [rule for rule in rules if not repeated_variable(rule.rhs)]

@@ -13,7 +13,6 @@ from nrw.terms import App, Lit, Symbol, Term, Var, subterms
 
 _MOST_OF_ONE_SIZE = 2000
 _LITERAL_SORT = "$literal"
-_CONNECTIVES = {(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1)}
 _COMPARISONS = {("=", 2), ("\\=", 2), ("dif", 2), ("is", 2)} | {
     *(primitives.UNIFY, primitives.MATCH, primitives.EQUAL),
     *(primitives.COMPARE, primitives.BELOW, primitives.AT_MOST),
@@ -43,7 +42,7 @@ class Domain:
             self._relate(left, right, None)
         if query.expression is not None:
             self._visit(query.expression, None)
-        whole = system.semantics == "rewriting"
+        whole = not system.language.has_built_ins
         for rule in system.rules if whole else self._reached_rules(query):
             self._relate(rule.lhs, rule.rhs, rule)
             for condition in rule.conditions:
@@ -63,14 +62,18 @@ class Domain:
 
     def _is_constructor(self, symbol: Symbol) -> bool:
         declaration = self._system.declarations.get(symbol)
-        if self._system.semantics == "functional-logic":  # Not a partial application.
+        if self._system.language.is_typed:  # Not a partial application.
             return declaration is not None and not self._system.is_defined(symbol)
-        return self._system.semantics == "clauses" or not self._system.is_defined(symbol)
+        return not self._is_function(symbol)
+
+    def _is_function(self, symbol: Symbol) -> bool:
+        """A predicate's name is data wherever it is not a goal."""
+        return self._system.language.rewrites and self._system.is_defined(symbol)
 
     def _sort(self, term: App) -> str | None:
         declaration = self._system.declarations.get(term.symbol)
         if declaration is None:
-            typed = self._system.semantics == "functional-logic"
+            typed = self._system.language.is_typed
             return _LITERAL_SORT if typed and isinstance(term, Lit) else None
         return declaration.sort
 
@@ -99,7 +102,7 @@ class Domain:
                 self._declared.setdefault(self._place(one, rule), sort)
 
     def _visit(self, term: Term, rule: Rule | None) -> None:
-        goals = _goals_in(term) if self._system.semantics == "clauses" else set()
+        goals = set(map(id, self._system.language.goals_in(term)))
         for part in subterms(term):
             if isinstance(part, Var):
                 continue
@@ -107,7 +110,7 @@ class Domain:
                 isinstance(part, Lit) or self._is_constructor(part.symbol)
             ):
                 self._constructors.setdefault(part.symbol, part)
-            if part.symbol in _COMPARISONS and self._system.semantics != "rewriting":
+            if part.symbol in _COMPARISONS and self._system.language.has_built_ins:
                 self._join(*(self._place(arg, rule) for arg in part.args))
                 continue
             for index, arg in enumerate(part.args):
@@ -124,7 +127,7 @@ class Domain:
         return self._range(sort, place if likely else None)
 
     def _range(self, sort: str | None, place: Hashable | None) -> Range:
-        if self._system.semantics == "functional-logic" and not any(
+        if self._system.language.is_typed and not any(
             self._sort(constructor) == sort for constructor in self._constructors.values()
         ):
             sort = None  # A number, a synonym or a function: types that have no constructors.
@@ -151,7 +154,7 @@ class Domain:
         while pending:
             within, part = pending.pop()
             if isinstance(part, App):
-                if self._system.semantics != "clauses" and self._system.is_defined(part.symbol):
+                if self._is_function(part.symbol):
                     return False
                 if within.sort is not None and self._sort(part) not in (None, within.sort):
                     return False
@@ -193,16 +196,3 @@ class Domain:
         if not all(any(self.terms(within, n) for n in range(1, 7)) for within in ranges):
             return []
         return list(islice((found for n in sizes for found in self.tuples(ranges, n)), count))
-
-
-def _goals_in(body: Term) -> set[int]:
-    """The parts of a clause that are goals. All else in it is data."""
-    goals, pending = set(), [body]
-    while pending:
-        part = pending.pop()
-        goals.add(id(part))
-        if isinstance(part, App) and part.symbol in _CONNECTIVES:
-            pending += part.args
-        elif isinstance(part, App) and part.symbol == ("findall", 3):
-            pending.append(part.args[1])
-    return goals

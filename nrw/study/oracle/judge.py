@@ -144,9 +144,7 @@ class Oracle:
                     confirmed.append(instance)
             elif outcome.exact and (claim.term.ground or not self._encapsulates):
                 return Examination(True, confirmed, instance)
-        if self.query.system.semantics == "rewriting" and not (
-            claim.term.ground or claim.different
-        ):
+        if not (self.query.system.language.has_built_ins or claim.term.ground or claim.different):
             # A variable that an answer leaves open must work as it is, like a new constant.
             constants = {v: App(f"$any{n}") for n, v in enumerate(variables(claim.term))}
             outcome = self.outcome(tuple(substitute(t, constants) for t in claim.term.args[:-1]))
@@ -159,7 +157,7 @@ class Oracle:
         self, terms: tuple[Term, ...], fuel: int = _FUEL_AT_MOST, answered: bool = False
     ) -> Outcome:
         """What becomes of the goal with these ground terms for its unknowns."""
-        key = terms, answered and self.query.system.semantics == "clauses"
+        key = terms, answered and not self.query.system.language.rewrites
         given, outcome = self._outcomes.get(key, (0, UNDECIDED))
         if given < fuel and not outcome.exact:
             tank = Fuel(fuel)
@@ -172,7 +170,7 @@ class Oracle:
 
     def _decide(self, values: dict[Var, Term], fuel: Fuel, answered: bool) -> Outcome:
         system, expression = self.query.system, self.query.expression
-        if system.semantics == "clauses" and expression is not None:
+        if not system.language.rewrites and expression is not None:
             return clauses.decide(system, expression, values, fuel, answered)
         equations = [
             Equation(substitute(left, values), substitute(right, values), strict)
@@ -184,7 +182,7 @@ class Oracle:
             run = CurryEvaluation(system, path, spend, self.call_time)
             return run, run.prove(equations) if ground is None else run.evaluate(ground)
 
-        if system.semantics == "functional-logic" or ground is not None:
+        if system.language.has_call_time_choice or ground is not None:
             return explore(start, fuel)
         if not self.call_time:
             return self._rewriter.decide(equations, fuel)
@@ -261,8 +259,10 @@ class Oracle:
 def has_choices(query: Query) -> bool:
     """Whether call-time choice might mean something other than plain rewriting for this goal."""
     system = query.system
-    if system.semantics != "rewriting":
-        return system.semantics == "functional-logic"
+    if not system.language.rewrites:
+        return False
+    if system.language.has_call_time_choice:
+        return True
     definitions = list(map(system.rules_for, system.reachable(*query.terms)))
     rules = [rule for definition in definitions for rule in definition]
     if system.variable_rules or any(rule.extra_variables for rule in rules):

@@ -92,7 +92,7 @@ def _decoded(
     kites = KitesNotation()
     _, data = kites.read_term(from_file("-").text if text == "-" else text, System([]))
     table = None if standard else coded.numbered(system, instance)[2]
-    notation = system.notation if system.semantics == "rewriting" and not standard else kites
+    notation = kites if standard or system.language.has_built_ins else system.notation
     if coded.is_coded_term(data):
         return {"term": notation.show(coded.decode(data, table))}
     return {"rules": "\n".join(map(notation.show_rule, coded.decode_rules(data, table)))}

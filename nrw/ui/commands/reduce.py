@@ -58,9 +58,10 @@ def command(
     """Rewrite TERM, or else each of FILE's own terms, to normal form."""
     system = options.using_trees(options.load_system(file, format), use_tree)
     terms: Sequence[str | Term] = system.terms if term is None else [term]
-    if not terms and system.semantics == "clauses":
+    if not terms and not system.language.rewrites:
         terms = [""]  # Refused below, with the reason.
-    if not terms and system.notation.language != "rec":
+    # A format that is made for reduction lists its terms, and the list may be empty.
+    if not terms and system.language.default_reduction is None:
         raise NrwError(f"{system.name} has no term of its own: give one to reduce")
     if engine == "auto" and not trace and (missing := why_unavailable()):
         output.note(f"nrw: note: {missing}; using the relational engine")

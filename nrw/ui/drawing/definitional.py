@@ -26,7 +26,7 @@ _MOST_TREES = 10_000
 
 def _function(system: System, wanted: str) -> tuple[System, Symbol]:
     """The function called `f` or `f/2`. Curry's may be in the prelude, or written `(++)`."""
-    if system.semantics == "clauses":
+    if not system.language.rewrites:
         raise NrwError("a Prolog predicate has no definitional tree: draw a goal instead")
 
     def named(name: str) -> list[Symbol]:
@@ -34,7 +34,7 @@ def _function(system: System, wanted: str) -> tuple[System, Symbol]:
         return [s for s in functions if name in (s[0], f"{s[0]}/{s[1]}")]
 
     found = named(wanted)
-    if not found and system.semantics == "functional-logic":
+    if not found and system.language.has_built_ins:
         for text in (wanted, f"({wanted})"):
             with suppress(NrwError):
                 system, term = system.notation.read_term(text, system)

@@ -101,11 +101,12 @@ def draw_goal(
     )
 
 
-def _term_box(graph: ReductionGraph, node: GraphNode) -> Box:
+def _term_box(graph: ReductionGraph, node: GraphNode, is_lazy: bool) -> Box:
+    """In a lazy language, a normal form that still holds a call is a failure."""
     text, system = graph.show(node, _SYMBOLS_IN_A_BOX), graph.system
     if node.state != "normal-form":
         return Box(text, *_kind(node.state, node.id))
-    if system.notation.language == "curry" and not system.is_constructor_term(node.term):
+    if is_lazy and not system.is_constructor_term(node.term):
         return Box(text, *_ENDS["failed"])
     return Box("", *_ENDS["normal-form"], result=text)
 
@@ -128,7 +129,7 @@ def draw_term(
     )
     while graph.grow(max_nodes, max_depth):
         pass
-    boxes = [_term_box(graph, node) for node in graph.nodes]
+    boxes = [_term_box(graph, node, system.language.has_call_time_choice) for node in graph.nodes]
     steps: dict[tuple[int, int], list[str]] = {}
     for edge in graph.edges:
         steps.setdefault((edge.source.id, edge.target.id), []).append(

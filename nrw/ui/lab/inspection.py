@@ -26,20 +26,17 @@ _MOST_LISTED = 50
 _MOST_TREE_NODES = 2000
 _LARGEST_SUGGESTED = 100_000
 
-_REMARKS: dict[str, Json] = {
-    "rewriting": {},
-    "clauses": {
-        "properties": "These are Prolog clauses. Overlaps, termination, confluence, the KiTES "
-        "modes and definitional trees belong to rewrite rules. Narrow shows a goal's SLD tree.",
-        "noReduction": "Prolog clauses have no terms to reduce. Narrow runs a goal step by step.",
-        "noCoding": "The coded standard form is for rewrite rules, and these are Prolog clauses.",
-    },
-    "functional-logic": {
-        "properties": "These are the properties of the rewrite rules that the Curry program "
-        "becomes. The KiTES modes do not apply to it.",
-        "reduction": "Steps here copy arguments, so each copy may choose differently. Narrow "
-        "evaluates with Curry's sharing, and with arithmetic and the other built-in operations.",
-    },
+_ABOUT_CLAUSES: Json = {
+    "properties": "These are Prolog clauses. Overlaps, termination, confluence, the KiTES "
+    "modes and definitional trees belong to rewrite rules. Narrow shows a goal's SLD tree.",
+    "noReduction": "Prolog clauses have no terms to reduce. Narrow runs a goal step by step.",
+    "noCoding": "The coded standard form is for rewrite rules, and these are Prolog clauses.",
+}
+_ABOUT_SHARING: Json = {
+    "properties": "These are the properties of the rewrite rules that the Curry program "
+    "becomes. The KiTES modes do not apply to it.",
+    "reduction": "Steps here copy arguments, so each copy may choose differently. Narrow "
+    "evaluates with Curry's sharing, and with arithmetic and the other built-in operations.",
 }
 
 
@@ -52,13 +49,15 @@ def read(desk: Desk, request: Json) -> Json:
     except NrwError as error:
         return {"format": format, "problem": problem(error, name)}
     modes = _modes(system)
-    has_clauses = system.semantics == "clauses"
+    has_clauses = not system.language.rewrites
     terms = (t for t in system.terms[:_MOST_LISTED] if not is_larger(t, _LARGEST_SUGGESTED))
     warnings = islice(dict.fromkeys(system.warnings), _MOST_LISTED)
     narrowing = [n for n in registry.names("narrowing") if _resolves(n) == has_clauses]
     return {
         "format": format,
         "semantics": system.semantics,
+        "rewrites": system.language.rewrites,
+        "ruleWord": system.notation.rule_word,
         "rules": len(system.rules),
         "warnings": [problem(notice, name) for notice in warnings],
         "goals": stated_goals(text_of(request))[:_MOST_LISTED],
@@ -66,7 +65,7 @@ def read(desk: Desk, request: Json) -> Json:
         "functions": [] if has_clauses else list(_functions(system)),
         "modes": modes,
         "reductionModes": _reduction_modes(modes),
-        "remarks": _REMARKS[system.semantics],
+        "remarks": _remarks(system),
         "plugins": {
             "narrowing": ["auto", *narrowing],
             "reduction": ["auto", *registry.names("reduction")],
@@ -79,10 +78,16 @@ def read(desk: Desk, request: Json) -> Json:
     }
 
 
+def _remarks(system: System) -> Json:
+    if not system.language.rewrites:
+        return _ABOUT_CLAUSES
+    return _ABOUT_SHARING if system.language.has_call_time_choice else {}
+
+
 def _calls(system: System) -> list[str]:
     """Terms to try where the file gives none: its left sides, filled with a constant."""
     constants = [App(s[0]) for s in system.signature if not s[1] and not system.is_defined(s)]
-    if system.semantics != "rewriting" or not constants:
+    if system.language.has_built_ins or not constants:
         return []
     sides = [rules[-1].lhs for rules in islice(system.definitions.values(), _MOST_LISTED)]
     calls = (substitute(side, dict.fromkeys(variables(side), constants[0])) for side in sides)
@@ -98,7 +103,7 @@ def _resolves(name: str) -> bool:
 
 
 def _modes(system: System) -> list[Json]:
-    if system.semantics != "rewriting":
+    if system.language.has_built_ins:
         return []
     return [
         {"value": mode, "name": mode.replace("-", " "), "answer": f.answer, "reason": f.reason}

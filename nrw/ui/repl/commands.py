@@ -49,7 +49,7 @@ def _set(setting: str, session: Session, value: str) -> None:
 
 def load(session: Session, file: str, format: str | None = None) -> None:
     system = session.load(file, format)
-    noun = "clause" if system.semantics == "clauses" else "rule"
+    noun = system.notation.rule_word
     output.line(f"{file}: {len(system.rules):,} {noun}{'s' * (len(system.rules) != 1)}")
 
 

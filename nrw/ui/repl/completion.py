@@ -35,8 +35,7 @@ class SessionCompleter(Completer):
         system = self._session.loaded
         if system is None:
             return ()
-        # Only KiTES has hyphens in names.
-        letters = r"\w'-" if system.notation.language == "kites" else r"\w'"
+        letters = system.notation.name_letters
         symbols = [*system.signature, *system.library, *system.predicates]
         names = {name for name, _ in symbols if re.fullmatch(f"[{letters}]+", name)}
         return _starting_with(re.split(f"[^{letters}]", text)[-1], sorted(names))

@@ -24,7 +24,7 @@ def evaluate(session: Session, text: str) -> None:
     try:
         query = read_goal(session, text)
     except NrwError:
-        if system.semantics != "rewriting" or not _is_term(session, text):
+        if not system.language.asks_equations or not _is_term(session, text):
             raise
         reduce_term(session, text)
         return

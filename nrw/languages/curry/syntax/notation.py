@@ -18,7 +18,7 @@ from nrw.rules.notation import Notation
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import Term
+from nrw.terms import App, Term
 
 
 def read(source: Source) -> System:
@@ -44,10 +44,10 @@ def _show(notation: Notation, value: Term) -> Term:
 
 
 class CurryNotation(Notation):
-    language = "curry"
     arrow = "="
     numbers_rules = False
     can_read = True
+    variable_letter = "x"
 
     def __init__(self, linker: Linker) -> None:
         self.linker = linker
@@ -67,6 +67,10 @@ class CurryNotation(Notation):
 
     def tuple_name(self, length: int) -> str:
         return tuple_name(length)
+
+    def show_open_call(self, call: App) -> str:
+        unknowns = ", ".join(map(self.show, call.args))
+        return f"{self.show(call)} where {unknowns} free" if unknowns else self.show(call)
 
     def read_term(self, text: str, system: System) -> tuple[System, Term]:
         system, goal = self._read(from_text(text, "<term>"), system)

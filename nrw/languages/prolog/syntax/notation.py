@@ -7,8 +7,9 @@ from itertools import count
 
 from nrw.languages.prolog.builtins.errors import IsoError
 from nrw.languages.prolog.builtins.operators import ARGUMENT
+from nrw.languages.prolog.builtins.reflection import is_built_in
 from nrw.languages.prolog.builtins.registry import Program
-from nrw.languages.prolog.builtins.writer import Style, term_text
+from nrw.languages.prolog.builtins.writer import Style, symbol_text, term_text
 from nrw.languages.prolog.syntax.bodies import as_goal
 from nrw.languages.prolog.syntax.parser import Parser
 from nrw.languages.source import from_text
@@ -17,13 +18,12 @@ from nrw.rules.notation import Notation
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import Term, Var, variables
+from nrw.terms import Symbol, Term, Var, variables
 
 _RIGHT_OF_EQUALS = 699
 
 
 class PrologNotation(Notation):
-    language = "prolog"
     arrow = ":-"
     rule_word = "clause"
     can_read = True
@@ -56,6 +56,12 @@ class PrologNotation(Notation):
 
     def show_goal(self, parts: Sequence[Term]) -> str:
         return ", ".join(map(self.show, parts)) or "true"
+
+    def show_symbol(self, symbol: Symbol) -> str:
+        return symbol_text(symbol)
+
+    def is_reserved(self, symbol: Symbol) -> bool:
+        return is_built_in(self.program, symbol)
 
     def read_term(self, text: str, system: System) -> tuple[System, Term]:
         return system, Parser(from_text(text, "<term>"), self.program).read_all()

@@ -17,7 +17,7 @@ def convert(system: System, to: str) -> str:
     if target not in TARGETS:
         hint = did_you_mean(target, TARGETS)
         raise NrwError(f"cannot write {to}: the targets are {', '.join(TARGETS)}{hint}")
-    if target == "prolog" and system.semantics == "clauses":
+    if target == "prolog" and not system.language.rewrites:
         raise NrwError(f"{system.name} is a Prolog program already")
     writer = import_module(f"nrw.languages.rules.writers.{target}")
     return "".join(f"{line}\n" for line in writer.lines(first_order(system, system.terms)))

@@ -54,13 +54,13 @@ function refresh() {
   fill($("properties-note"), remark && note("info", remark));
   $("report").hidden = !outline;
   if (!outline) return;
-  $("facts-card").hidden = outline.semantics === "clauses";
+  $("facts-card").hidden = !outline.rewrites;
   $("modes-card").hidden = !outline.modes.length;
   $("trees-card").hidden = !outline.functions.length;
   fill($("modes"), findings(outline.modes));
   offer($("tree-function"), outline.functions.map((value) => ({ value })));
   if (outline.functions.length) drawTree();
-  if (outline.semantics === "clauses") $("pairs-card").hidden = true;
+  if (!outline.rewrites) $("pairs-card").hidden = true;
   else check();
 }
 

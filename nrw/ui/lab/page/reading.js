@@ -42,7 +42,7 @@ async function read() {
   }
   if (reply.problem) showProblems([{ ...reply.problem, kind: "error" }]);
   else {
-    const size = counted(reply.rules, reply.semantics === "clauses" ? "clause" : "rule");
+    const size = counted(reply.rules, reply.ruleWord);
     showProblems(reply.warnings.map((warning) => ({ ...warning, kind: "warning" })), `${size}, no errors`);
   }
   readings.dispatchEvent(new CustomEvent("read", { detail: { outline, isNewFile } }));

@@ -7,6 +7,8 @@ is imported when it is first used, so that a command starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from nrw import display as _display
+
 if TYPE_CHECKING:
     from nrw.errors import NrwError as NrwError
     from nrw.languages.curry.syntax.program import curry_program as curry_program
@@ -110,6 +112,15 @@ _HOMES = {
     "with_trees": "nrw.running.requests",
 }
 __all__ = list(_HOMES)
+
+
+def _as_html(shown: object) -> str:
+    from nrw.ui.notebook import render
+
+    return render(shown, "html")
+
+
+_display.as_html = _as_html
 
 if not TYPE_CHECKING:
 

@@ -1,9 +1,10 @@
 """Lets an object of any layer show itself in a notebook: `_repr_html_ = repr_html` in its class."""
 
-from importlib import import_module
+from collections.abc import Callable
+
+as_html: Callable[[object], str] = NotImplemented
+"""The renderers are in the top layer, so `nrw/__init__.py` sets this."""
 
 
 def repr_html(self: object) -> str:
-    # By name and on demand: the renderers are in the top layer, and most runs never need them.
-    text: str = import_module("nrw.ui.notebook").render(self, "html")
-    return text
+    return as_html(self)

@@ -74,7 +74,7 @@ def test_the_bundled_plug_ins_use_only_the_public_api():
 
 def test_type_checkers_see_the_names_that_are_loaded_on_demand():
     declared = {n.asname: node.module for node in imports(Path(nrw.__file__)) for n in node.names}
-    del declared[None]
+    del declared[None], declared["_display"]
     assert declared == nrw._HOMES
 
 
@@ -82,4 +82,10 @@ def test_importing_loads_nothing_until_it_is_used():
     code = (
         "import nrw, sys; print([m for m in sys.modules if m.startswith('nrw.')], nrw.terms.Lit(1))"
     )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[] 1"
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert printed.strip() == "['nrw.display'] 1"
+
+
+def test_a_plain_import_is_enough_for_a_notebook():
+    code = "import nrw; print(nrw.App('zero')._repr_html_())"
+    assert ">zero<" in subprocess.check_output([sys.executable, "-c", code], text=True)

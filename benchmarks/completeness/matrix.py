@@ -17,7 +17,9 @@ import peers
 from nrw.languages.loading import load
 from nrw.study import tables
 from nrw.study.batch import compare_files
-from nrw.study.records import Comparison, Row
+from nrw.study.records import Comparison
+from nrw.study.rows import Row
+from nrw.study.totals import batch_text
 
 HERE = Path(__file__).resolve().parent
 SEARCHES = ("fair", "dfs", "bfs", "iddfs")
@@ -125,7 +127,7 @@ def main() -> int:
         key=lambda c: ({".pl": 1, ".curry": 2}.get(Path(c.problem).suffix, 0), c.problem)
     )
     columns = [*STRATEGIES, *names]
-    print(as_text(comparisons, columns), tables.batch_text(comparisons), sep="\n\n")
+    print(as_text(comparisons, columns), batch_text(comparisons), sep="\n\n")
     args.picture.write_text(as_svg(comparisons, columns), "utf-8")
     own = [row for c in comparisons for row in c.rows if row.strategy not in names]
     return int(any(map(tables.is_troubled, own)))

@@ -25,7 +25,8 @@ from nrw.running.solving import solve
 from nrw.study.coverage import Finds, Judge, claim_of
 from nrw.study.flattening import as_prolog
 from nrw.study.oracle.judge import Claim, row_of
-from nrw.study.records import Row, Settings
+from nrw.study.records import Settings
+from nrw.study.rows import Row
 from nrw.terms import (
     App,
     Term,

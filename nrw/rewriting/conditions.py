@@ -10,10 +10,11 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, product
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Protocol, TypeAlias
 
 from nrw.errors import NrwError
-from nrw.rewriting.derivation import TraceStep
+from nrw.limits import Budget
+from nrw.rewriting.derivation import Rewrite, TraceStep
 from nrw.rewriting.focus import Focus
 from nrw.rules.properties import constructors_clash
 from nrw.rules.rule import Condition, Rule
@@ -38,12 +39,34 @@ from nrw.terms import (
 )
 from nrw.trampoline import Recursion
 
-if TYPE_CHECKING:
-    from nrw.rewriting.rewriter import Rewriter
-
 Bindings: TypeAlias = dict[Var, Term]
 Sides: TypeAlias = tuple[Sequence[TraceStep], Sequence[TraceStep]]
 Proof: TypeAlias = tuple[Bindings, tuple[Sides, ...]]
+
+
+class Rewriting(Protocol):
+    """What conditions need of the `Rewriter` that asks about them."""
+
+    system: System
+    budget: Budget
+
+    def step(self) -> None: ...
+
+    def is_known_normal(self, term: Term) -> bool: ...
+
+    def focus(self, term: Term) -> Focus: ...
+
+    def rewrites_at_root(
+        self, term: Term, *, trace: bool, nesting: int
+    ) -> Recursion[list[Rewrite]]: ...
+
+    def reducing(
+        self,
+        focus: Focus,
+        trace: Callable[[TraceStep], None] | None,
+        until: Callable[[Focus], bool] | None,
+        nesting: int,
+    ) -> Recursion[Term]: ...
 
 
 def height(term: Term) -> int:
@@ -127,7 +150,7 @@ class _Reducts:
         self.reached: dict[Term, tuple[Term, TraceStep] | None] = {term: None}
         self.open = deque([term])
 
-    def grow(self, rewriter: Rewriter, trace: bool, nesting: int) -> Recursion[list[Term]]:
+    def grow(self, rewriter: Rewriting, trace: bool, nesting: int) -> Recursion[list[Term]]:
         new: list[Term] = []
         term = self.open.popleft()
         for position, part in positioned_subterms(term):
@@ -154,8 +177,9 @@ class _Reducts:
 class Conditions:
     """The part of a `Rewriter` that decides conditions."""
 
-    def __init__(self, rewriter: Rewriter, for_instances: bool) -> None:
+    def __init__(self, rewriter: Rewriting, is_innermost: bool, for_instances: bool) -> None:
         self._rewriter = rewriter
+        self._is_innermost = is_innermost
         self._system = rewriter.system
         self._for_instances = for_instances
         self._single_valued = single_valued(self._system)
@@ -233,7 +257,7 @@ class Conditions:
 
     def _unreduced(self, term: Term, bindings: Bindings) -> Iterator[Term]:
         """The values of the term's variables that may still have a redex."""
-        if self._rewriter.strategy.kind != "innermost":
+        if not self._is_innermost:
             values = (bindings[v] for v in variables(term) if v in bindings)
             yield from (value for value in values if not self._rewriter.is_known_normal(value))
 
@@ -264,7 +288,7 @@ class Conditions:
     ) -> Callable[[Focus], bool] | None:
         """For a lazy strategy, the test that a term is reduced as far as the pattern needs."""
         tested_later = variables(*(c.right for c in later if c.kind == "oriented"))
-        if self._rewriter.strategy.kind == "innermost" or isinstance(pattern, Var):
+        if self._is_innermost or isinstance(pattern, Var):
             return None
         if any(v in tested_later for v in variables(pattern)):
             return None
@@ -326,7 +350,7 @@ class Conditions:
         nesting: int,
     ) -> Recursion[bool]:
         left, right = substitute(condition.left, bindings), substitute(condition.right, bindings)
-        is_lazy = self._rewriter.strategy.kind != "innermost"
+        is_lazy = not self._is_innermost
         sides: Sides | None = (), ()
         if not (condition.kind == "join" and is_lazy and left == right):
             one, left_steps = yield self._reduced(left, trace, nesting)

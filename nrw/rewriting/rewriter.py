@@ -112,7 +112,7 @@ class Rewriter:
         self.budget = budget or Budget()
         default = _EAGER if system.language.default_reduction == "leftmost-innermost" else _LAZY
         self.strategy = as_reduction_strategy(strategy or default)
-        self._conditions = Conditions(self, for_instances)
+        self._conditions = Conditions(self, self.strategy.kind == "innermost", for_instances)
         self._rules: dict[Symbol | None, Sequence[tuple[Rule, list[Var]]]] = {}
         # Both are keyed by id, and hold the term so that the id stays its own.
         self._normal: dict[int, Term] = {}

@@ -25,7 +25,8 @@ from nrw.running.solving import Run
 from nrw.study.coverage import Finds, Judge, claim_of, judges_for, shown
 from nrw.study.misses import Attempt, classify
 from nrw.study.oracle.judge import Claim
-from nrw.study.records import Comparison, Miss, Row, Settings
+from nrw.study.records import Comparison, Settings
+from nrw.study.rows import Miss, Row
 from nrw.terms import App
 
 _ORACLE_SECONDS = 20.0

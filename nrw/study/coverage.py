@@ -14,7 +14,8 @@ from nrw.rules.quoting import is_larger, quote_all
 from nrw.running.answers import Answer
 from nrw.study.oracle.effort import HOLDS
 from nrw.study.oracle.judge import Claim, Examination, Oracle, has_choices, row_of
-from nrw.study.records import VALUE, OracleReport, Settings, Shown
+from nrw.study.records import OracleReport, Settings
+from nrw.study.rows import VALUE, Shown
 from nrw.terms import App, Term, match, size, substitute, unifiable
 
 _LARGEST_EXAMINED = 2000

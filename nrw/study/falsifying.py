@@ -27,7 +27,8 @@ from nrw.running.requests import as_query
 from nrw.study.comparison import goal_text, run_to_end
 from nrw.study.coverage import Judge
 from nrw.study.flattening import as_prolog
-from nrw.study.records import Settings, Shown, shown_text
+from nrw.study.records import Settings
+from nrw.study.rows import Shown, shown_text
 
 if TYPE_CHECKING:
     from nrw.study.samples import Sample

@@ -19,7 +19,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from nrw.study.records import Comparison, Row, Settings
+from nrw.study.records import Comparison, Settings
+from nrw.study.rows import Row
 
 GRACE_SECONDS = 5.0
 """How long a run may overstay its timeout before it is killed."""

@@ -19,7 +19,7 @@ from nrw.running.endings import Ending
 from nrw.running.registry import find
 from nrw.running.verdict import verdict
 from nrw.study.coverage import claim_of
-from nrw.study.records import Miss
+from nrw.study.rows import Miss
 from nrw.study.starving import starved
 from nrw.terms import App, match, variables
 

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Sequence
 from html import escape
 
 from nrw.study import tables
-from nrw.study.records import Comparison, Row
+from nrw.study.records import Comparison
+from nrw.study.rows import Row
+from nrw.study.totals import TOTAL_HEADINGS, totals
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
@@ -33,8 +35,8 @@ def page(comparisons: Sequence[Comparison]) -> str:
     if len(comparisons) == 1:
         body = f"<h2>{_title(comparisons[0])}</h2>{section(comparisons[0])}"
     else:
-        totals = [("", row) for row in tables.totals(comparisons)]
-        body = _table(tables.TOTAL_HEADINGS, totals, (0, 1)) + "".join(
+        summed = [("", row) for row in totals(comparisons)]
+        body = _table(TOTAL_HEADINGS, summed, (0, 1)) + "".join(
             f"<details{' open' * any(map(tables.is_troubled, c.rows))}>"
             f"<summary>{_title(c)}</summary>{section(c)}</details>\n"
             for c in comparisons
@@ -56,11 +58,12 @@ def _title(comparison: Comparison) -> str:
 
 def section(comparison: Comparison) -> str:
     rows = [(_severity(row), tables.cells(row)) for row in comparison.rows]
-    notes = [f"Not run: {line}" for line in tables.omissions(comparison)]
+    findings = tables.findings(comparison.rows)
+    notes = [f"Not run: {line}" for line in tables.omissions(comparison.skipped)]
     return "\n".join(
         [
             *(f'<p class="note">Oracle: {escape(str(o))}.</p>' for o in comparison.oracles),
-            f"<ul>{''.join(f'<li>{escape(f)}</li>' for f in tables.findings(comparison))}</ul>",
+            f"<ul>{''.join(f'<li>{escape(f)}</li>' for f in findings)}</ul>",
             plot(comparison),
             _table(tables.HEADINGS, rows, tables.TEXT_COLUMNS),
             *(f'<p class="note">{escape(note)}</p>' for note in notes),

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from nrw.display import repr_html
 from nrw.limits import DEFAULT_MEMORY, Budget, require_count
-
-Shown: TypeAlias = dict[str, str]
-"""A solution or an answer: the text of each unknown's term, and under `VALUE` a Curry value."""
-VALUE = "(value)"
-
-Miss: TypeAlias = Literal["for-good", "budget", "unknown"]
+from nrw.study import tables
+from nrw.study.rows import Row
 
 
 @dataclass(frozen=True)
@@ -32,44 +28,6 @@ class Settings:
         Budget(self.max_steps, self.timeout, self.max_memory)  # Refuses what is not a limit.
         require_count("size", self.size)
         require_count("candidates", self.candidates)
-
-
-@dataclass(frozen=True)
-class Row:
-    """One strategy under one search, held against the oracle."""
-
-    strategy: str
-    search: str
-    status: str
-    """As for `solve`, or `error`, or `crashed` if its process died."""
-    answers: int = 0
-    steps: int = 0
-    complete: bool = False
-    reason: str = ""
-    engine: str = ""
-    meaning: str = ""
-    solutions: int = 0
-    covered: int = 0
-    missed: list[Shown] = field(default_factory=list)
-    """Those that are lost for good come first."""
-    miss: Miss | None = None
-    """The worst that is known of them."""
-    missed_for_good: int = 0
-    missed_for_budget: int = 0
-    wrong: list[dict[str, Shown]] = field(default_factory=list)
-    """Each has an `answer`, and an `instance` of it that is no solution."""
-    unchecked: int = 0
-    """Answers of which the oracle could decide no instance."""
-    repeated: int = 0
-    subsumed: int = 0
-    first_answer: int | None = None
-    peak_frontier: int = 0
-    curve: list[list[int]] = field(default_factory=list)
-    """The steps taken and the solutions covered, each time that more were."""
-
-    @property
-    def is_falsely_complete(self) -> bool:
-        return self.complete and bool(self.missed)
 
 
 @dataclass(frozen=True)
@@ -110,9 +68,13 @@ class Comparison:
     _repr_html_ = repr_html
 
     def __str__(self) -> str:
-        from nrw.study.tables import comparison_text
-
-        return comparison_text(self)
+        sections = [
+            [f"{self.problem}: {self.goal}", *(f"oracle: {report}" for report in self.oracles)],
+            tables.table_lines(self.rows),
+            tables.findings(self.rows),
+            [f"not run: {line}" for line in tables.omissions(self.skipped)],
+        ]
+        return tables.paragraphs(sections)
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -130,11 +92,6 @@ class Comparison:
     def failure(problem: str, goal: str, status: str, reason: str) -> Comparison:
         """The one row of a problem on which nothing could be run."""
         return Comparison(problem, goal, [Row("", "", status, reason=reason)])
-
-
-def shown_text(shown: Shown) -> str:
-    bindings = ", ".join(f"{name} = {term}" for name, term in shown.items() if name != VALUE)
-    return f"{{{bindings}}} {shown.get(VALUE, '')}".rstrip()
 
 
 def _count(number: int, noun: str) -> str:

@@ -14,7 +14,8 @@ from nrw.languages.loading import parse
 from nrw.limits import resident_bytes
 from nrw.study.comparison import compare_runs
 from nrw.study.isolation import OUT_OF_MEMORY, Task
-from nrw.study.records import Comparison, Row, Settings
+from nrw.study.records import Comparison, Settings
+from nrw.study.rows import Row
 
 _SPARE_BYTES = 256 << 20
 

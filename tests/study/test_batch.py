@@ -11,11 +11,12 @@ import pytest
 
 from nrw.errors import NrwError
 from nrw.languages.loading import parse
-from nrw.study import batch, isolation, tables
+from nrw.study import batch, isolation
 from nrw.study.batch import compare_files
 from nrw.study.problems import derived_goals, problem_files, stated_goals
 from nrw.study.records import Comparison
 from nrw.study.results import open_results
+from nrw.study.totals import batch_text
 from support.study import ADD, OUTERMOST, plugins_in
 
 SETTINGS = {"max_steps": 40, "timeout": 300, "candidates": 50}
@@ -84,7 +85,7 @@ def test_a_bad_file_is_one_row(folder, started):
     (folder / "empty.trs").write_text("")
     compared = compare_files([folder], **SMALL)
     assert [[row.status for row in c.rows] for c in compared] == [[], ["error"], [], ["error"]]
-    assert "bad.trs:1:" in tables.batch_text(compared)
+    assert "bad.trs:1:" in batch_text(compared)
 
 
 def test_only_what_changed_is_done_again(folder, tmp_path, started):

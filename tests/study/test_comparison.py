@@ -8,10 +8,11 @@ import pytest
 from nrw.errors import NrwError
 from nrw.languages.loading import parse
 from nrw.running import solving
-from nrw.study import pages, tables
+from nrw.study import pages
 from nrw.study.comparison import compare
 from nrw.study.coverage import missed_solutions
 from nrw.study.records import Comparison
+from nrw.study.totals import batch_text, csv_text
 from nrw.terms import App
 from support.study import ADD, OUTERMOST, plugins_in
 
@@ -114,7 +115,7 @@ def test_a_faulty_engine_is_exposed(monkeypatch):
         assert row.wrong == [{"answer": {"X": "zero"}, "instance": {"X": "zero"}}]
         assert row.is_falsely_complete
     assert "WRONG" in str(comparison)
-    assert "FALSELY COMPLETE" in tables.batch_text([comparison])
+    assert "FALSELY COMPLETE" in batch_text([comparison])
 
 
 def test_plug_ins_join_the_others_and_their_errors_are_rows(tmp_path):
@@ -160,7 +161,7 @@ def test_a_comparison_survives_json(comparison):
 
 @pytest.mark.parametrize("text", ["=1+1", "+(x, y) = 0", "-x", "@a", " =a", "\t=a"])
 def test_csv_holds_no_formula(comparison, text):
-    written = tables.csv_text([replace(comparison, problem=text, goal=text)])
+    written = csv_text([replace(comparison, problem=text, goal=text)])
     read = list(csv.DictReader(io.StringIO(written)))
     assert len(read) == len(comparison.rows)
     assert {(row["problem"], row["goal"]) for row in read} == {(f"'{text}", f"'{text}")}

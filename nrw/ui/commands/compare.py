@@ -15,9 +15,9 @@ from typing import Any
 import click
 
 from nrw.errors import INTERNAL_ERROR, NrwError
-from nrw.study import tables
 from nrw.study.isolation import Task, run_isolated
 from nrw.study.records import Comparison, Settings
+from nrw.study.totals import batch_text, csv_text
 from nrw.ui import options, output
 from nrw.ui.files import write_whole
 
@@ -113,7 +113,7 @@ def command(
         else:
             comparisons = _batch(paths, task, jobs or 1, scheduler, results, stop)
     if csv:
-        _write(csv, tables.csv_text(comparisons))
+        _write(csv, csv_text(comparisons))
     if html:
         from nrw.study.pages import page
 
@@ -122,9 +122,7 @@ def command(
         for row in (row for comparison in comparisons for row in comparison.json_rows()):
             output.json_line(row)
     elif "-" not in (csv, html):
-        output.line(
-            tables.batch_text(comparisons) if is_many else "\n\n".join(map(str, comparisons))
-        )
+        output.line(batch_text(comparisons) if is_many else "\n\n".join(map(str, comparisons)))
     if stop.is_set():
         output.note(
             f"interrupted; the same command resumes from {results}" if results else "interrupted"

@@ -207,7 +207,7 @@ _ENDS = {
 def missed(desk: Desk, request: Json) -> Json:
     """For each side, the oracle's solutions that are an instance of none of its answers."""
     from nrw.study.coverage import missed_solutions
-    from nrw.study.records import VALUE, Shown, shown_text
+    from nrw.study.rows import VALUE, Shown, shown_text
 
     def text(solution: Shown) -> str:
         return shown_text(solution) if VALUE in solution else shown_text(solution)[1:-1] or "yes"

@@ -167,7 +167,7 @@ def _comparison(comparison: Comparison) -> str:
     return lines(
         f"{bold(comparison.problem)} {code(comparison.goal)}",
         *(faint(f"Oracle: {oracle}.") for oracle in comparison.oracles),
-        *map(code, tables.findings(comparison)),
+        *map(code, tables.findings(comparison.rows)),
         table([[*map(bold, tables.HEADINGS)], *rows]),
         *(faint(f"Not run: {name}: {why}") for name, why in comparison.skipped.items()),
     )

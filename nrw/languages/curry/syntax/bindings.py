@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from nrw.languages.curry.syntax import tree
-from nrw.languages.curry.syntax.context import LocalFunction, Scope
+from nrw.languages.curry.syntax.context import Context, LocalFunction, Scope
 from nrw.languages.curry.syntax.definitions import definitions
 from nrw.languages.curry.syntax.lifting import free, let, primitive
 from nrw.languages.curry.syntax.patterns import binders
@@ -16,12 +15,9 @@ from nrw.rules import primitives
 from nrw.terms import Term, Var, fresh
 from nrw.trampoline import Recursion
 
-if TYPE_CHECKING:
-    from nrw.languages.curry.syntax.translation import Translator
-
 
 def local_declarations(
-    translator: Translator,
+    translator: Context,
     declarations: list[Declaration],
     scope: Scope,
     body: Callable[[Scope], Recursion[Term]],
@@ -67,7 +63,7 @@ def local_declarations(
     return free([variables[name] for name in unknowns], term)
 
 
-def _variables(translator: Translator, declarations: list[Declaration]) -> list[Name]:
+def _variables(translator: Context, declarations: list[Declaration]) -> list[Name]:
     names: list[Name] = []
     functions: set[str] = set()
     for declaration in declarations:
@@ -91,7 +87,7 @@ def _variables(translator: Translator, declarations: list[Declaration]) -> list[
 
 
 def _ordered(
-    translator: Translator, values: list[tuple[Var, Term]]
+    translator: Context, values: list[tuple[Var, Term]]
 ) -> tuple[list[list[tuple[Var, Term]]], list[tuple[Var, Term]]]:
     """Layers of values that need only earlier layers, and then those that a cycle holds up."""
     bound = dict(values)

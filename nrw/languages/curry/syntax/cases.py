@@ -8,18 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from nrw.languages.curry.syntax import tree
-from nrw.languages.curry.syntax.context import Scope
+from nrw.languages.curry.syntax.context import Context, Scope
 from nrw.languages.curry.syntax.lifting import let, primitive
 from nrw.languages.curry.syntax.patterns import Patterns
 from nrw.rules import primitives
 from nrw.terms import App, Lit, Symbol, Term, Var, fresh, variables
 from nrw.trampoline import Recursion
-
-if TYPE_CHECKING:
-    from nrw.languages.curry.syntax.translation import Translator
 
 Alternative: TypeAlias = tuple[tree.Expr, Callable[[Scope, Term | None], Recursion[Term]]]
 """A pattern, and how to translate its right side given what follows if its guards fail."""
@@ -35,7 +32,7 @@ class _Row(NamedTuple):
 
 
 def first_match(
-    translator: Translator,
+    translator: Context,
     subject: Term,
     alternatives: Sequence[Alternative],
     scope: Scope,
@@ -69,7 +66,7 @@ def _holder(like: Term) -> Var:
 
 
 class _Matcher:
-    def __init__(self, translator: Translator) -> None:
+    def __init__(self, translator: Context) -> None:
         self._translator = translator
 
     def is_needless_tuple(self, subject: Term, patterns: list[Term]) -> bool:

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from immutables import Map
 
 from nrw.errors import Notice, NrwError, Place, did_you_mean
-from nrw.languages.curry.syntax import catalogue, tree
+from nrw.languages.curry.syntax import catalogue, floats, tree
 from nrw.languages.curry.syntax.catalogue import Unsupported
+from nrw.languages.curry.syntax.definitions import Definition
 from nrw.languages.curry.syntax.lifting import Helpers, is_small, primitive
 from nrw.languages.curry.syntax.modules import Entity, Module, fixity_of
 from nrw.languages.curry.syntax.symbols import Symbols
-from nrw.languages.curry.syntax.tree import Chain, Expr, Infix, Name
+from nrw.languages.curry.syntax.tree import Body, Chain, Expr, Infix, Name, Type
 from nrw.languages.precedence import NEGATION, Expression, Operator
 from nrw.languages.source import Source
 from nrw.rules import primitives
 from nrw.terms import App, Term, Var
+from nrw.trampoline import Recursion
 
 
 class LocalFunction(NamedTuple):
@@ -38,7 +41,9 @@ class PatternCall(NamedTuple):
     place: Place
 
 
-class Context:
+class Context(ABC):
+    """Patterns, `case` and `let` hold expressions, and translate them by the abstract methods."""
+
     def __init__(self, names: Symbols, module: Module, source: Source, root: str) -> None:
         self.names, self.module, self.source, self.root = names, module, source, root
         self.owner = root
@@ -47,6 +52,27 @@ class Context:
         self.used: set[Var] = set()
         self.pattern_calls: list[PatternCall] = []
         self.warnings: list[Notice] = []
+
+    @abstractmethod
+    def function(self, name: str, definition: Definition, scope: Scope) -> Recursion[None]:
+        """Add the function's rules under this name."""
+
+    @abstractmethod
+    def body(self, body: Body, scope: Scope) -> Recursion[Term]:
+        """A right side, with its guards and its `where`."""
+
+    @abstractmethod
+    def expression(self, node: Expr, scope: Scope, extra: tuple[Term, ...] = ()) -> Recursion[Term]:
+        """The expression, applied to the terms `extra`."""
+
+    @abstractmethod
+    def selections(
+        self, pattern: Expr, whole: Term, parts: dict[str, Var], scope: Scope
+    ) -> Recursion[list[tuple[Var, Term]]]:
+        """Bindings that match `whole` against the pattern only when one of the parts is needed."""
+
+    def typed(self, term: Term, type: Type | None) -> Term:
+        return floats.typed_term(term, type, self.names, self.module) if type else term
 
     def entity(self, name: Name, scope: Scope) -> Entity:
         found = self.module.lookup(name, self.source)

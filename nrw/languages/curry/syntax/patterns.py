@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from nrw.languages.curry.builtins.values import list_term, string_term
 from nrw.languages.curry.syntax import tree
-from nrw.languages.curry.syntax.context import PatternCall, Scope
+from nrw.languages.curry.syntax.context import Context, PatternCall, Scope
 from nrw.languages.curry.syntax.definitions import count, is_variable
 from nrw.languages.curry.syntax.lifting import free, let, primitive
 from nrw.languages.curry.syntax.modules import Constructor, built_in
@@ -15,9 +14,6 @@ from nrw.languages.curry.syntax.tree import Expr, Name
 from nrw.rules import primitives
 from nrw.terms import App, Lit, Term, Var, fresh
 from nrw.trampoline import Recursion
-
-if TYPE_CHECKING:
-    from nrw.languages.curry.syntax.translation import Translator
 
 
 def _parts(pattern: Expr) -> Iterator[Expr | tree.Infix]:
@@ -53,7 +49,7 @@ class Patterns:
     """Reads the patterns of one rule of `function`, or with no function one `case` alternative."""
 
     def __init__(
-        self, translator: Translator, scope: Scope, function: str | None, eager: bool = False
+        self, translator: Context, scope: Scope, function: str | None, eager: bool = False
     ) -> None:
         self._translator, self._outer, self._function = translator, scope, function
         self._eager = eager

@@ -17,7 +17,7 @@ from nrw.languages.curry.syntax.lexer import tokens
 from nrw.languages.curry.syntax.lifting import free, primitive, value_set
 from nrw.languages.curry.syntax.modules import Constructor, Function
 from nrw.languages.curry.syntax.patterns import Patterns, has_calls
-from nrw.languages.curry.syntax.tree import Body, Clause, Expr, Name, Type, plain
+from nrw.languages.curry.syntax.tree import Body, Clause, Expr, Name, plain
 from nrw.rules import primitives
 from nrw.terms import App, Lit, Term, Var, fresh, substitute, variables
 from nrw.trampoline import Recursion
@@ -83,7 +83,6 @@ class Translator(Context):
     def selections(
         self, pattern: Expr, whole: Term, parts: dict[str, Var], scope: Scope
     ) -> Recursion[list[tuple[Var, Term]]]:
-        """Bindings that match `whole` against the pattern only when one of the parts is needed."""
         bindings: list[tuple[Var, Term]] = []
         at = pattern.at
         if has_calls(pattern) and len(parts) > 1:  # All the parts must come from one match.
@@ -100,9 +99,6 @@ class Translator(Context):
             bindings.append((variable, App(selector, (whole,))))
         return bindings
 
-    def typed(self, term: Term, type: Type | None) -> Term:
-        return floats.typed_term(term, type, self.names, self.module) if type else term
-
     def goal(self, goal: Expr, scope: Scope, reported: dict[str, Var]) -> Recursion[Term]:
         if not isinstance(goal, tree.Let):
             return self.expression(goal, scope)
@@ -110,7 +106,6 @@ class Translator(Context):
         return local_declarations(self, goal.declarations, scope, body, reported)
 
     def expression(self, node: Expr, scope: Scope, extra: tuple[Term, ...] = ()) -> Recursion[Term]:
-        """The expression, applied to the terms `extra`."""
         backwards: list[Expr] = []
         while True:
             if isinstance(node, tree.Chain):

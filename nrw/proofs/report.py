@@ -22,7 +22,7 @@ from nrw.proofs.termination.model import beyond_rewriting, primitives_used, with
 from nrw.proofs.totality import total
 from nrw.rules import properties
 from nrw.rules.finding import Finding
-from nrw.rules.quoting import abridged, quote_all
+from nrw.rules.quoting import abridged, how_many, quote_all
 from nrw.rules.rule import RELATIONS
 from nrw.rules.system import System, require_system
 from nrw.terms import numbering, size, substitute
@@ -159,7 +159,7 @@ class Report:
     def title(self) -> str:
         count = len(self.system.rules)
         library = f", and {self.library_rules:,} of the library's" if self.library_rules else ""
-        return f"{self.system.name}: {count:,} rule{'' if count == 1 else 's'}{library}"
+        return f"{self.system.name}: {how_many(count, 'rule')}{library}"
 
     def text(
         self, *, in_full: bool = False, width: int | None = None, paint: Callable[[str], str] = str

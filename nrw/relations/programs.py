@@ -84,12 +84,7 @@ def solveo(system: System, goal: str, /, **unknowns: Any) -> Relational:
 
     def ask(*terms: Term) -> Query:
         values = {named[name]: term for name, term in zip(unknowns, terms, strict=True)}
-        equations = tuple(
-            Equation(substitute(left, values), substitute(right, values), strict)
-            for left, right, strict in query.equations
-        )
-        expression = query.expression and substitute(query.expression, values)
-        return replace(query, equations=equations, expression=expression)
+        return query.substituted(lambda term: substitute(term, values))
 
     return _solving(system, list(unknowns.values()), ask)
 

@@ -108,6 +108,10 @@ def quote_rule(system: System, rule: Rule) -> str:
     return _clipped(system.notation.show_rule(named))
 
 
+def how_many(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def symbol_name(symbol: Symbol) -> str:
     """The name of a symbol, or the value of a literal."""
     name = symbol[0]

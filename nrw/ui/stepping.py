@@ -11,7 +11,7 @@ from nrw.limits import Budget
 from nrw.rewriting.derivation import Rewrite, rule_label
 from nrw.rewriting.focus import Focus
 from nrw.rewriting.rewriter import Rewriter, contract
-from nrw.rules.quoting import quote_rule, readable_names
+from nrw.rules.quoting import how_many, quote_rule, readable_names
 from nrw.rules.system import System
 from nrw.running.reducing import reduction_strategy_for
 from nrw.running.requests import read_term
@@ -82,7 +82,7 @@ class Stepper:
         deadline = time.monotonic() + seconds
         is_normal = not any(time.monotonic() > deadline for _ in pauses)
         if steps := rewriter.budget.steps:
-            how = f"{steps:,} step{'s' * (steps != 1)} by {rewriter.strategy.name}"
+            how = f"{how_many(steps, 'step')} by {rewriter.strategy.name}"
             stage = Stage(_named(focus.whole), origin.steps + steps, (), how)
             self.stages[len(self.stages) - (self.stages[-1] is not origin) :] = [stage]
         self._run = None if is_normal else run

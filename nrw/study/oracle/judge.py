@@ -8,7 +8,7 @@ from itertools import combinations, islice
 from typing import NamedTuple
 
 from nrw.rules import primitives
-from nrw.rules.query import Equation, Query
+from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.study.oracle import clauses
 from nrw.study.oracle.choice import Evaluation, Path, explore
@@ -172,11 +172,8 @@ class Oracle:
         system, expression = self.query.system, self.query.expression
         if not system.language.rewrites and expression is not None:
             return clauses.decide(system, expression, values, fuel, answered)
-        equations = [
-            Equation(substitute(left, values), substitute(right, values), strict)
-            for left, right, strict in self.query.equations
-        ]
-        ground = None if expression is None else substitute(expression, values)
+        goal = self.query.substituted(lambda term: substitute(term, values))
+        equations, ground = list(goal.equations), goal.expression
 
         def start(path: Path, spend: Callable[[], None]) -> tuple[Evaluation, Recursion[Term]]:
             run = CurryEvaluation(system, path, spend, self.call_time)

@@ -11,6 +11,7 @@ import click
 from nrw.engines.machine import why_unavailable
 from nrw.errors import NrwError
 from nrw.limits import Budget
+from nrw.rules.quoting import how_many
 from nrw.running.reducing import Reduction, plan_reduction, run_reduction
 from nrw.terms import Term
 from nrw.ui import options, output, tracing
@@ -23,7 +24,7 @@ def _print(reduction: Reduction, as_json: bool, rows: list[object] | None) -> No
     if reduction.status == "normal-form" or reduction.engine != "machine":
         output.line(str(reduction))
     ending = output.ENDINGS.get(reduction.status)
-    steps = f"{reduction.steps:,} step{'s' * (reduction.steps != 1)}"
+    steps = how_many(reduction.steps, "step")
     how = f"({reduction.strategy}, {reduction.engine} engine)"
     output.note(f"Not a normal form: {ending} after {steps} {how}." if ending else f"{steps} {how}")
 

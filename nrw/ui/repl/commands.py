@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from nrw.engines.plugins import Kind
 from nrw.errors import NrwError, did_you_mean
-from nrw.rules.quoting import symbol_name
+from nrw.rules.quoting import how_many, symbol_name
 from nrw.running import registry
 from nrw.running.requests import ENGINES
 from nrw.ui import output
@@ -49,8 +49,7 @@ def _set(setting: str, session: Session, value: str) -> None:
 
 def load(session: Session, file: str, format: str | None = None) -> None:
     system = session.load(file, format)
-    noun = system.notation.rule_word
-    output.line(f"{file}: {len(system.rules):,} {noun}{'s' * (len(system.rules) != 1)}")
+    output.line(f"{file}: {how_many(len(system.rules), system.notation.rule_word)}")
 
 
 def _load(session: Session, argument: str) -> None:

@@ -10,6 +10,7 @@ from functools import partial
 
 from nrw.errors import NrwError
 from nrw.rules.query import Query
+from nrw.rules.quoting import how_many
 from nrw.running.answers import Answer
 from nrw.running.reducing import plan_reduction, run_reduction
 from nrw.running.solving import Run, solve
@@ -123,5 +124,5 @@ def reduce_term(session: Session, text: str) -> None:
     if reduction.status == "normal-form" or reduction.engine != "machine":
         output.line(str(reduction))
     ending = output.ENDINGS.get(reduction.status, "normal form").capitalize()
-    steps = f"{reduction.steps:,} step{'s' * (reduction.steps != 1)}"
+    steps = how_many(reduction.steps, "step")
     output.line(f"{ending} after {steps} ({reduction.strategy}, {reduction.engine}).")

@@ -7,7 +7,7 @@ from itertools import islice
 
 from nrw.limits import LimitReached
 from nrw.rewriting.derivation import Rewrite
-from nrw.rules.quoting import abridged
+from nrw.rules.quoting import abridged, how_many
 from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree
 from nrw.ui import output
 from nrw.ui.outlines import narrowing_step, short_answer
@@ -63,7 +63,7 @@ def _list_choices(stepper: Stepper, choices: list[Rewrite], coming: list[Rewrite
         output.line(f" *   {stepper.describe(coming)}\n     There are more redexes.")
     if not coming:
         steps = stepper.stages[-1].steps
-        output.line(f"Normal form after {steps:,} step{'s' * (steps != 1)}.")
+        output.line(f"Normal form after {how_many(steps, 'step')}.")
 
 
 def _run(session: Session, stepper: Stepper) -> None:

@@ -91,11 +91,12 @@ def _clipped(text: str) -> str:
     return text if len(text) <= _MOST_CHARACTERS_QUOTED else text[:_MOST_CHARACTERS_QUOTED] + "..."
 
 
-def quote_all(system: System, *terms: Term) -> list[str]:
+def quote_all(system: System, *terms: Term, as_bindings: bool = False) -> list[str]:
     """Terms that share variables, each short enough for a message."""
+    show = system.notation.show_binding if as_bindings else system.notation.show
     short = [abridged(term) for term in terms]
     names = _hinted_names(system, *short)
-    return [_clipped(system.notation.show(substitute(term, names))) for term in short]
+    return [_clipped(show(substitute(term, names))) for term in short]
 
 
 def quote(system: System, term: Term) -> str:

@@ -30,7 +30,7 @@ def claim_of(answer: Answer) -> Claim:
 
 def shown(query: Query, row: App) -> Shown:
     """A solution or an answer in the file's notation."""
-    *texts, value = quote_all(query.system, *row.args)
+    *texts, value = quote_all(query.system, *row.args, as_bindings=True)
     bindings = dict(zip(map(repr, query.unknowns), texts, strict=True))
     return bindings if row.args[-1] in (HOLDS, primitives.TRUE) else bindings | {VALUE: value}
 

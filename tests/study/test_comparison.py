@@ -186,3 +186,9 @@ def test_html_is_self_contained_and_keeps_text_as_text(comparison, copies):
     Reader().feed(pages.page([marked] * copies))
     assert "script" not in tags
     assert tags.count("circle") == copies * len(marked.rows)
+
+
+def test_a_witness_has_the_brackets_of_an_answer():
+    system = parse("p(X) :- p(X).  p((a, b)).", "prolog")
+    comparison = compare(system, "p(X)", searches=["dfs"])
+    assert "{X = (a,b)}" in str(comparison)

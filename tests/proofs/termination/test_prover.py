@@ -11,6 +11,7 @@ from nrw.proofs.termination import prover, terminates
 from nrw.proofs.termination.loops import Loop, find_loop
 from nrw.terms import subterm_at
 from support import brute_force as brute
+from support.tally import at_least, tally
 
 ACKERMANN = """
     ack(z, N) --> s(N)  ack(s(M), z) --> ack(M, s(z))  ack(s(M), s(N)) --> ack(M, ack(s(M), N))"""
@@ -74,6 +75,7 @@ def test_limits_give_unknown_and_are_not_remembered():
     assert terminates(system)
 
 
+@at_least(loop=20)
 @given(brute.systems)
 def test_brute_force_replays_every_loop(system):
     loop = attempt(lambda share: find_loop(system.rules, system.rules, share), 300, Budget())
@@ -85,3 +87,4 @@ def test_brute_force_replays_every_loop(system):
             brute.plain(subterm_at(loop.terms[-1], loop.position)), steps[0][0]
         )
         assert not terminates(system, max_steps=5000)
+        tally(loop=True)

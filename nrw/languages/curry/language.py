@@ -50,7 +50,7 @@ class Curry(Language):
         return dialect(system)
 
     def can_differ(self, system: System, pairs: Iterable[tuple[Term, Term]]) -> bool:
-        from nrw.languages.curry.analysis.constraints import are_contradictory
+        from nrw.languages.curry.builtins.constraints import are_contradictory
 
         return not are_contradictory(pairs, system.declarations)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from nrw.errors import NrwError
-from nrw.languages.curry.analysis.constraints import satisfiable
+from nrw.languages.curry.builtins.constraints import satisfiable
 from nrw.languages.curry.builtins.numbers import ARITHMETIC, integer
 from nrw.languages.curry.builtins.values import parse_number, string_text
 from nrw.languages.literals import character

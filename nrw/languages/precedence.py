@@ -62,11 +62,6 @@ class Expression(Generic[T]):
         self.wants_operand = True
         """Whether an operand or a prefix operator comes next, and not an infix or postfix one."""
 
-    @property
-    def last_operator(self) -> Operator | None:
-        """The innermost operator whose right operand is still open."""
-        return self._waiting[-1][0] if self._waiting else None
-
     def operand(self, value: T) -> None:
         self._operands.append((value, None))
         self.wants_operand = False
@@ -87,25 +82,18 @@ class Expression(Generic[T]):
             self._waiting.append((new, offset))
             self.wants_operand = True
 
-    def retract(self) -> tuple[Operator, int]:
-        """Take back the prefix or infix operator just added, which has no right operand."""
-        taken = self._waiting.pop()
-        self.wants_operand = taken[0].left is None
-        return taken
-
-    def finish(self) -> tuple[T, int]:
-        """The whole expression and its priority."""
+    def finish(self) -> T:
+        """The whole expression."""
         if self.wants_operand:
             last, offset = self._waiting[-1]
             raise self._source.error(f"expected an operand after '{last.name}'", offset)
         while self._waiting:
             self._apply(*self._waiting.pop())
-        value, root = self._operands.pop()
-        return value, root.priority if root else 0
+        return self._operands.pop()[0]
 
     def _fitted(self, prefix: Operator, offset: int) -> Operator:
-        outer = self.last_operator
-        if outer is None or outer.right is None or prefix.priority <= outer.right:
+        outer = self._waiting[-1][0] if self._waiting else None
+        if outer is None or prefix.priority <= outer.right:
             return prefix
         if self._strict:
             raise self._clash(outer, prefix, offset)

@@ -29,7 +29,7 @@ def grouped(text, strict=True, build=lambda op, _, args: f"{op.name}({' '.join(a
             expression.operand(token.text)
         elif token.kind == "sign":
             expression.operator(OPERATORS[token.text], token.start)
-    return expression.finish()[0]
+    return expression.finish()
 
 
 def test_a_cursor_looks_ahead_and_stays_at_the_end():

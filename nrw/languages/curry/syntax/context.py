@@ -125,7 +125,7 @@ class Context(ABC):
             else:
                 names[item.name.at] = item.name
                 expression.operator(self._fixity(item.name, scope), item.name.at)
-        return expression.finish()[0]
+        return expression.finish()
 
     def _fixity(self, name: Name, scope: Scope) -> Operator:
         local = None if name.qualifier else scope.get(name.text)

@@ -83,7 +83,7 @@ class Parser:
             token = cursor.token
             if not expression.wants_operand:
                 if token.text in separators or not self._follow(expression):
-                    return expression.finish()[0]
+                    return expression.finish()
             elif token.kind in _NAMES and not self._is_variable(token):
                 name = self._name(cursor.advance())
                 adjacent = cursor.token.start == token.end

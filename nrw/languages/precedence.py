@@ -15,19 +15,28 @@ from nrw.languages.source import Source
 T = TypeVar("T")
 
 
+ABSENT = -1
+"""In place of the priority of an operand that an operator does not take."""
+
+
 class Operator(NamedTuple):
     name: str
     priority: int
-    left: int | None
-    """The highest priority of its left operand. None for a prefix operator."""
-    right: int | None
-    """The highest priority of its right operand. None for a postfix operator."""
+    left: int
+    """The highest priority of its left operand. `ABSENT` for a prefix operator."""
+    right: int
+    """The highest priority of its right operand. `ABSENT` for a postfix operator."""
+
+    @property
+    def shape(self) -> str:
+        letters = {ABSENT: "", self.priority - 1: "x", self.priority: "y"}
+        return f"{letters[self.left]}f{letters[self.right]}"
 
 
 def operator(name: str, priority: int, shape: str) -> Operator:
     """An operator of shape xfx, xfy, yfx, fy, fx, xf or yf."""
     left, right = shape.split("f")
-    highest = {"": None, "x": priority - 1, "y": priority}
+    highest = {"": ABSENT, "x": priority - 1, "y": priority}
     return Operator(name, priority, highest[left], highest[right])
 
 
@@ -68,7 +77,7 @@ class Expression(Generic[T]):
 
     def operator(self, new: Operator, offset: int) -> None:
         """Add a prefix operator if `wants_operand`, and otherwise an infix or postfix one."""
-        if new.left is None:
+        if new.left == ABSENT:
             new = self._fitted(new, offset)
         else:
             while self._waiting and self._waiting[-1][0].priority <= new.left:
@@ -76,7 +85,7 @@ class Expression(Generic[T]):
                 if self._strict and old.right == new.priority:
                     raise self._clash(old, new, offset)
                 self._apply(*self._waiting.pop())
-        if new.right is None:
+        if new.right == ABSENT:
             self._apply(new, offset)
         else:
             self._waiting.append((new, offset))
@@ -102,7 +111,7 @@ class Expression(Generic[T]):
     def _apply(self, applied: Operator, offset: int) -> None:
         values: tuple[T, ...] = ()
         for highest in (applied.right, applied.left):
-            if highest is not None:
+            if highest != ABSENT:
                 value, root = self._operands.pop()
                 if root and root.priority > highest:
                     raise self._clash(applied, root, offset)

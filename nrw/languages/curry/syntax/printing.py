@@ -146,7 +146,7 @@ class Printer:
     def _infix(
         self, text: str, operator: Operator | None, left: Term, right: Term
     ) -> tuple[list[_Piece], int]:
-        assert operator and operator.left is not None and operator.right is not None
+        assert operator
         return [(left, operator.left), f" {text} ", (right, operator.right)], operator.priority
 
     def _spelling(self, name: str) -> tuple[str, Operator | None]:

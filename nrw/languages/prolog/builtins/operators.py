@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+
+from nrw.languages.precedence import Operator, operator
 
 TYPES = ("xfx", "xfy", "yfx", "fy", "fx", "xf", "yf")
 ARGUMENT, CLAUSE = 999, 1200
@@ -30,40 +31,26 @@ _STANDARD = (
 )
 
 
-class Op(NamedTuple):
-    priority: int
-    type: str
-
-    @property
-    def left(self) -> int:
-        """The highest priority that the left operand may have."""
-        return self.priority - (self.type[0] != "y")
-
-    @property
-    def right(self) -> int:
-        return self.priority - (self.type[-1] != "y")
-
-
 @dataclass
 class Operators:
-    prefix: dict[str, Op] = field(default_factory=dict)
-    infix: dict[str, Op] = field(default_factory=dict)
-    postfix: dict[str, Op] = field(default_factory=dict)
+    prefix: dict[str, Operator] = field(default_factory=dict)
+    infix: dict[str, Operator] = field(default_factory=dict)
+    postfix: dict[str, Operator] = field(default_factory=dict)
 
     def declare(self, priority: int, type: str, name: str) -> None:
         """Add or replace an operator, or remove it if the priority is 0."""
         table = self.infix if len(type) == 3 else self.prefix if type[0] == "f" else self.postfix
         if priority:
-            table[name] = Op(priority, type)
+            table[name] = operator(name, priority, type)
         else:
             table.pop(name, None)
 
     def __contains__(self, name: str) -> bool:
         return name in self.infix or name in self.prefix or name in self.postfix
 
-    def __iter__(self) -> Iterator[tuple[str, Op]]:
+    def __iter__(self) -> Iterator[Operator]:
         for table in (self.prefix, self.infix, self.postfix):
-            yield from table.items()
+            yield from table.values()
 
 
 def standard_operators() -> Operators:

@@ -141,7 +141,7 @@ def _predicate_property(program: Program, head: Term, _: Term) -> Solutions:
 
 @predicate("current_op", 3, program=True)
 def _current_op(program: Program, *_: Term) -> Solutions:
-    return [(Lit(op.priority), App(op.type), App(name)) for name, op in program.operators]
+    return [(Lit(op.priority), App(op.shape), App(op.name)) for op in program.operators]
 
 
 @predicate("current_prolog_flag", 2, program=True)

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
 from nrw.errors import Notice, NrwError
-from nrw.languages.precedence import Expression, Operator, operator
+from nrw.languages.precedence import Expression, Operator
 from nrw.languages.prolog.builtins.data import atom_name, codes
 from nrw.languages.prolog.builtins.numerals import numeral_value
-from nrw.languages.prolog.builtins.operators import Op
 from nrw.languages.prolog.builtins.registry import Program
 from nrw.languages.prolog.builtins.unsupported import CONSTRAINTS, FEATURES, refusal
 from nrw.languages.prolog.syntax.lexer import LEXICON, BadEscape, double_quoted, unquoted
@@ -39,9 +37,6 @@ class Clause(NamedTuple):
     start: int
     singletons: Collection[str]
     notices: Sequence[Notice] = ()
-
-
-_operator = lru_cache(maxsize=1024)(operator)
 
 
 def _apply(applied: Operator, _: int, operands: tuple[Term, ...]) -> Term:
@@ -92,7 +87,7 @@ class Parser:
                 elif adjacent and token.text == "-" and cursor.token.kind == "number":
                     expression.operand(Lit(-self._number(cursor.advance())))
                 elif (op := self._operators.prefix.get(name)) and self._at_operand():
-                    expression.operator(_operator(name, *op), token.start)
+                    expression.operator(op, token.start)
                 else:
                     expression.operand(App(name))
             elif token.text in ("(", "[", "{"):
@@ -107,13 +102,13 @@ class Parser:
             return False
         name = self._arrow(token) or self._name(token)
         infix, postfix = self._operators.infix.get(name), self._operators.postfix.get(name)
-        op: Op | None = infix or postfix
+        op = infix or postfix
         if op is None:
             return False
         self.cursor.advance()
         if postfix and not self._at_operand():
             op = postfix
-        expression.operator(_operator(name, *op), token.start)
+        expression.operator(op, token.start)
         return True
 
     def _arrow(self, token: Token) -> str | None:

@@ -121,20 +121,19 @@ class Cursor:
     def __init__(self, source: Source, tokens: Iterable[Token]) -> None:
         self.source = source
         self._rest = iter(tokens)
-        self._ahead: list[Token] = []
+        self._ahead: Token | None = None
         self.token = next(self._rest)
 
     def advance(self) -> Token:
         """Take the next token."""
         taken = self.token
-        self.token = self._ahead.pop(0) if self._ahead else next(self._rest, taken)
+        self.token, self._ahead = self._ahead or next(self._rest, taken), None
         return taken
 
-    def peek(self, distance: int = 1) -> Token:
-        """A token after the next one."""
-        while len(self._ahead) < distance:
-            self._ahead.append(next(self._rest, self._ahead[-1] if self._ahead else self.token))
-        return self._ahead[distance - 1]
+    def peek(self) -> Token:
+        """The token after the next one."""
+        self._ahead = self._ahead or next(self._rest, self.token)
+        return self._ahead
 
     def accept(self, text: str) -> bool:
         """Take the next token if it has this text."""

@@ -35,8 +35,9 @@ def grouped(text, strict=True, build=lambda op, _, args: f"{op.name}({' '.join(a
 def test_a_cursor_looks_ahead_and_stays_at_the_end():
     source = from_text("ab {- {- -} -} +\n")
     cursor = Cursor(source, LEXICON.scan(source))
-    assert (cursor.peek().start, cursor.peek(3).kind) == (15, END)
+    assert cursor.peek().start == cursor.peek().start == 15
     assert [cursor.advance().text for _ in range(4)] == ["ab", "+", "", ""]
+    assert cursor.peek().kind == END
 
 
 @pytest.mark.parametrize(

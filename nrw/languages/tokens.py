@@ -77,19 +77,26 @@ class Lexicon:
 
     def _comment_end(self, source: Source, start: int) -> int:
         assert self._brackets
-        depth = 0
-        brackets = re.compile("|".join(map(re.escape, self._brackets)))
-        for bracket in brackets.finditer(source.text, start):
-            depth += 1 if bracket[0] == self._brackets[0] else -1
-            if not depth:
-                return bracket.end()
-        raise source.error(f"this comment is never closed: expected {self._brackets[1]}", start)
+        end = bracket_end(source.text, start, *self._brackets)
+        if end is None:
+            raise source.error(f"this comment is never closed: expected {self._brackets[1]}", start)
+        return end
 
     def _fault(self, source: Source, offset: int) -> NrwError:
         for pattern, message in self._faults.items():
             if re.compile(pattern).match(source.text, offset):
                 return source.error(message, offset)
         return source.error(f"unexpected {describe_character(source.text[offset])}", offset)
+
+
+def bracket_end(text: str, start: int, opening: str, closing: str) -> int | None:
+    """The offset just past the bracket that closes the one at `start`, if any does."""
+    depth = 0
+    for bracket in re.compile(f"{re.escape(opening)}|{re.escape(closing)}").finditer(text, start):
+        depth += 1 if bracket[0] == opening else -1
+        if not depth:
+            return bracket.end()
+    return None
 
 
 def describe_character(character: str) -> str:

@@ -11,7 +11,7 @@ from nrw.languages.rules import problems, slips
 from nrw.languages.rules.prefix import QUOTED, UNCLOSED_QUOTE, Build, name_of, read_name, read_term
 from nrw.languages.rules.problems import ConditionKind, Problem
 from nrw.languages.source import Source
-from nrw.languages.tokens import END, Cursor, Lexicon, Token
+from nrw.languages.tokens import END, Cursor, Lexicon, Token, bracket_end
 from nrw.rules.rule import Condition
 from nrw.rules.system import Declaration, System
 from nrw.terms import App, Term, Var
@@ -80,7 +80,7 @@ def _sections(source: Source, problem: Problem) -> Iterator[tuple[str, Cursor]]:
             )
         if not opening[1]:
             return
-        keyword, end = opening[2], _section_end(text, opening.end())
+        keyword, end = opening[2], bracket_end(text, opening.start(1), "(", ")")
         if keyword in _REFUSED:
             raise source.error(_REFUSED[keyword], opening.start(2))
         if keyword in _READ:
@@ -94,15 +94,6 @@ def _sections(source: Source, problem: Problem) -> Iterator[tuple[str, Cursor]]:
         if end is None and keyword != "RULES":
             raise source.error("this '(' is never closed: expected ')'", opening.start(1))
         start = len(text) if end is None else end  # Reading the rules finds the exact place.
-
-
-def _section_end(text: str, start: int) -> int | None:
-    depth = 1
-    for bracket in re.compile("[()]").finditer(text, start):
-        depth += 1 if bracket[0] == "(" else -1
-        if not depth:
-            return bracket.end()
-    return None
 
 
 def _variables(cursor: Cursor) -> set[str]:

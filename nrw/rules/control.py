@@ -51,10 +51,19 @@ def is_callable(term: Term) -> TypeGuard[App]:
     return type(term) is App and not is_nil(term)
 
 
-def make_list(items: Sequence[Term], tail: Term = NIL) -> Term:
+def make_list(items: Sequence[Term], tail: Term = NIL, cons: str = CONS) -> Term:
     for item in reversed(items):
-        tail = App(CONS, (item, tail))
+        tail = App(cons, (item, tail))
     return tail
+
+
+def split_list(term: Term, cons: str = CONS) -> tuple[list[Term], Term]:
+    """The elements, and what follows them: the empty list if the term is a proper one."""
+    items = []
+    while isinstance(term, App) and term.name == cons and len(term.args) == 2:
+        item, term = term.args
+        items.append(item)
+    return items, term
 
 
 def conjunction(goals: Sequence[Term]) -> Term:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from nrw.errors import NrwError
 from nrw.languages.rules.first_order import first_order
 from nrw.languages.rules.kites import KitesNotation
+from nrw.rules.control import make_list, split_list
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.terms import App, Symbol, Term, Var, fold, symbols, variables
@@ -113,20 +114,14 @@ def _decoded(coded: Term, table: Sequence[Symbol] | None) -> Recursion[Term]:
     return App(f"f{number}" if table is None else table[number][0], tuple(args))
 
 
-def _list(items: Iterable[Term]) -> Term:
-    result: Term = _EMPTY
-    for item in reversed(list(items)):
-        result = App("cons", (item, result))
-    return result
+def _list(items: Sequence[Term]) -> Term:
+    return make_list(items, _EMPTY, "cons")
 
 
 def _items(coded: Term, wanted: str) -> list[Term]:
-    items = []
-    while isinstance(coded, App) and coded.symbol == ("cons", 2):
-        item, coded = coded.args
-        items.append(item)
-    if coded != _EMPTY:
-        raise _not_coded(f"{wanted}, made of cons and empty", coded)
+    items, end = split_list(coded, "cons")
+    if end != _EMPTY:
+        raise _not_coded(f"{wanted}, made of cons and empty", end)
     return items
 
 

@@ -16,9 +16,9 @@ import nrw
 from nrw.languages.prolog.analysis.calls import CLOSURES
 from nrw.languages.prolog.analysis.completeness import why_incomplete
 from nrw.languages.prolog.analysis.exactness import COMMON_NAMES, STATEMENTS, Exact, names_made_by
-from nrw.languages.prolog.builtins.data import chars, codes, split_list
+from nrw.languages.prolog.builtins.data import chars, codes
 from nrw.languages.prolog.builtins.text import need_text
-from nrw.rules.control import CONTROL, NIL, compound
+from nrw.rules.control import CONTROL, NIL, compound, split_list
 from nrw.rules.query import Query
 from nrw.terms import App, Lit, Var, fresh, match, substitute, symbols, variables
 from support.tally import at_least, tally

@@ -6,9 +6,9 @@ from collections import deque
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-from nrw.languages.curry.builtins.values import spine
 from nrw.limits import poll, polled
-from nrw.rules.primitives import FALSE, TRUE
+from nrw.rules.control import split_list
+from nrw.rules.primitives import CONS, FALSE, TRUE
 from nrw.rules.system import Declaration
 from nrw.terms import App, Mismatch, Symbol, Term, Var, fresh, substitute, unify
 
@@ -42,7 +42,8 @@ def are_contradictory(pairs: Iterable[_Pair], declarations: Mapping[Symbol, Decl
 
 def satisfiable(declarations: Mapping[Symbol, Declaration], pairs: Term) -> Term:
     """The same question as a function, which the engines ask before a value enters a set."""
-    sides = [(pair.args[0], pair.args[1]) for pair in spine(pairs)[0] if isinstance(pair, App)]
+    items, _ = split_list(pairs, CONS)
+    sides = [(pair.args[0], pair.args[1]) for pair in items if isinstance(pair, App)]
     return FALSE if are_contradictory(sides, declarations) else TRUE
 
 

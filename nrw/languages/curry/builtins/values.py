@@ -7,34 +7,24 @@ import re
 from collections.abc import Sequence
 
 from nrw.languages.literals import finite_text, number_value
+from nrw.rules.control import make_list, split_list
 from nrw.rules.primitives import CONS, NIL
-from nrw.terms import App, Lit, Term
+from nrw.terms import Lit, Term
 
 NUMERAL = r"0[xX][0-9a-fA-F]+|0[oO][0-7]+|0[bB][01]+|[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?"
 
 
 def list_term(items: Sequence[Term]) -> Term:
-    result: Term = NIL
-    for item in reversed(items):
-        result = App(CONS, (item, result))
-    return result
+    return make_list(items, NIL, CONS)
 
 
 def string_term(text: str) -> Term:
     return list_term([Lit(character) for character in text])
 
 
-def spine(term: Term) -> tuple[list[Term], Term]:
-    """The elements that a list starts with, and what follows them."""
-    items = []
-    while isinstance(term, App) and term.symbol == (CONS, 2):
-        items.append(term.args[0])
-        term = term.args[1]
-    return items, term
-
-
 def string_text(term: Term) -> str:
-    return "".join(str(i.value) if isinstance(i, Lit) else repr(i) for i in spine(term)[0])
+    items, _ = split_list(term, CONS)
+    return "".join(str(i.value) if isinstance(i, Lit) else repr(i) for i in items)
 
 
 def parse_number(text: str) -> int | float:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from nrw.languages.curry.builtins.functions import UNSUPPORTED
-from nrw.languages.curry.builtins.values import number_text, spine
+from nrw.languages.curry.builtins.values import number_text
 from nrw.languages.curry.syntax.lexer import ESCAPES, SYMBOL, split_qualifier
 from nrw.languages.curry.syntax.modules import Constructor, bundled, fixity_of
 from nrw.languages.curry.syntax.symbols import Symbols
@@ -16,6 +16,7 @@ from nrw.languages.curry.syntax.tree import tuple_name
 from nrw.languages.precedence import NEGATION, Operator
 from nrw.limits import joined, polled
 from nrw.rules import primitives
+from nrw.rules.control import split_list
 from nrw.rules.rule import Rule
 from nrw.terms import App, Lit, Term, Var, substitute, subterms
 
@@ -134,7 +135,7 @@ class Printer:
         )
 
     def _list(self, term: App) -> tuple[list[_Piece], int]:
-        items, end = spine(term)
+        items, end = split_list(term, primitives.CONS)
         if end != primitives.NIL:
             priority = bundled("Prelude").fixities[":"].priority
             return _separated([*items, end], " : ", priority - 1), priority

@@ -6,13 +6,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from nrw.languages.prolog.analysis.exactness import COMMON_NAMES, names_made_by
-from nrw.languages.prolog.builtins.data import split_list
 from nrw.languages.prolog.builtins.errors import IsoError
 from nrw.languages.prolog.builtins.grammar import grammar_body
 from nrw.languages.prolog.builtins.table import ORIGINAL, no_clauses
 from nrw.languages.prolog.builtins.unsupported import FEATURES
 from nrw.languages.prolog.builtins.writer import symbol_text
-from nrw.rules.control import CONTROL, TRUE, arguments, compound, extended, is_callable, is_nil
+from nrw.rules.control import (
+    CONTROL,
+    TRUE,
+    arguments,
+    compound,
+    extended,
+    is_callable,
+    is_nil,
+    split_list,
+)
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.terms import App, Symbol, Term, Var, fresh, symbols

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TypeGuard
 
-from nrw.rules.control import CONS, NIL, is_callable, make_list
+from nrw.rules.control import NIL, is_callable, make_list
 from nrw.terms import App, Lit, Symbol, Term
 
 _BRACKETS = "[]\0"
@@ -37,15 +37,6 @@ def is_number(term: Term) -> bool:
 
 def is_string(term: Term) -> bool:
     return isinstance(term, Lit) and isinstance(term.value, str)
-
-
-def split_list(term: Term) -> tuple[list[Term], Term]:
-    """The elements, and what follows them: `[]` if the term is a proper list."""
-    items = []
-    while isinstance(term, App) and term.name == CONS and len(term.args) == 2:
-        item, term = term.args
-        items.append(item)
-    return items, term
 
 
 def codes(text: str, tail: Term = NIL) -> Term:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from nrw.languages.prolog.builtins.data import indicator, is_atom, split_list
+from nrw.languages.prolog.builtins.data import indicator, is_atom
 from nrw.languages.prolog.builtins.writer import brief
-from nrw.rules.control import Thrown, compound, is_nil
+from nrw.rules.control import Thrown, compound, is_nil, split_list
 from nrw.terms import App, Lit, Symbol, Term, Var, fresh
 
 

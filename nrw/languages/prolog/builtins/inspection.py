@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from nrw.languages.prolog.builtins.data import is_atom, is_integer, is_number, is_string, split_list
+from nrw.languages.prolog.builtins.data import is_atom, is_integer, is_number, is_string
 from nrw.languages.prolog.builtins.errors import (
     iso_error,
     need_atom,
@@ -15,7 +15,7 @@ from nrw.languages.prolog.builtins.errors import (
     type_error,
 )
 from nrw.languages.prolog.builtins.registry import Solutions, define_test, predicate
-from nrw.rules.control import arguments, compound, is_callable, is_nil, make_list
+from nrw.rules.control import arguments, compound, is_callable, is_nil, make_list, split_list
 from nrw.terms import (
     App,
     Lit,

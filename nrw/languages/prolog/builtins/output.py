@@ -9,7 +9,7 @@ from functools import partial
 
 from nrw.errors import NrwError
 from nrw.languages.prolog.builtins.arithmetic import evaluate
-from nrw.languages.prolog.builtins.data import atom, chars, codes, split_list
+from nrw.languages.prolog.builtins.data import atom, chars, codes
 from nrw.languages.prolog.builtins.errors import iso_error, need_atom, need_integer, need_list
 from nrw.languages.prolog.builtins.formatting import column_after, formatted
 from nrw.languages.prolog.builtins.operators import Operators
@@ -17,7 +17,7 @@ from nrw.languages.prolog.builtins.registry import Program, Solutions, define, p
 from nrw.languages.prolog.builtins.text import Make, need_character, need_text
 from nrw.languages.prolog.builtins.writer import Style, brief, letter_name, term_text
 from nrw.limits import Halted
-from nrw.rules.control import TRUE, compound, is_nil, make_list
+from nrw.rules.control import TRUE, compound, is_nil, make_list, split_list
 from nrw.terms import App, Lit, Symbol, Term, Var, substitute, variables
 
 _OUTPUT = App("user_output")

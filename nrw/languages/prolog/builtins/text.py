@@ -15,7 +15,6 @@ from nrw.languages.prolog.builtins.data import (
     is_number,
     is_string,
     name_text,
-    split_list,
 )
 from nrw.languages.prolog.builtins.errors import (
     IsoError,
@@ -28,7 +27,7 @@ from nrw.languages.prolog.builtins.errors import (
 )
 from nrw.languages.prolog.builtins.numerals import number_text, parse_number
 from nrw.languages.prolog.builtins.registry import Solutions, define, predicate
-from nrw.rules.control import is_nil, make_list
+from nrw.rules.control import is_nil, make_list, split_list
 from nrw.rules.system import Predicate
 from nrw.terms import App, Lit, Term, Var
 

@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 from unicodedata import category
 
-from nrw.languages.prolog.builtins.data import name_text, split_list
+from nrw.languages.prolog.builtins.data import name_text
 from nrw.languages.prolog.builtins.numerals import number_text
 from nrw.languages.prolog.builtins.operators import ARGUMENT, CLAUSE, STANDARD, Operators
 from nrw.limits import joined, polled
-from nrw.rules.control import arguments, is_nil
+from nrw.rules.control import arguments, is_nil, split_list
 from nrw.terms import App, Lit, Symbol, Term, Var, canonical
 
 SYMBOL_CHARACTERS = "+-*/\\^<>=~:.?@#&$"

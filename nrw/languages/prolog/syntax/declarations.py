@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 from nrw.errors import Notice, NrwError, Place
 from nrw.languages.prolog.builtins import unsupported
-from nrw.languages.prolog.builtins.data import split_list
 from nrw.languages.prolog.builtins.errors import (
     iso_error,
     need_atom,
@@ -19,7 +18,7 @@ from nrw.languages.prolog.builtins.registry import Program
 from nrw.languages.prolog.builtins.table import PROTECTED
 from nrw.languages.prolog.builtins.writer import brief, symbol_text
 from nrw.languages.prolog.syntax.bodies import unqualified
-from nrw.rules.control import NIL, TRUE, arguments, conjuncts
+from nrw.rules.control import NIL, TRUE, arguments, conjuncts, split_list
 from nrw.terms import App, Symbol, Term
 
 _FLAGS = {"double_quotes": ("string", "codes", "chars", "atom"), "unknown": ("error", "fail")}

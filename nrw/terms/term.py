@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import Any, TypeAlias, TypeVar, final
@@ -248,6 +249,12 @@ def variables(*terms: Term) -> list[Var]:
                 if not (work := work + 1) % STRIDE:
                     poll()
     return found
+
+
+def occurrences(*terms: Term) -> Counter[Var]:
+    """How often each variable occurs in some terms, in order of appearance."""
+    open_terms = (term for term in terms if not term.ground)
+    return Counter(node for term in open_terms for node in subterms(term) if isinstance(node, Var))
 
 
 def symbols(*terms: Term) -> list[Symbol]:

@@ -15,7 +15,8 @@ from nrw.rules.notation import Notation
 from nrw.rules.query import Equation, Query
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import App, Lit, Term, Var, fresh, prefix_text, subterms, symbols, variables
+from nrw.terms import App, Lit, Term, Var, fresh, prefix_text, symbols, variables
+from nrw.terms.term import occurrences
 
 Build: TypeAlias = Callable[[Token, tuple[Term, ...]], Term]
 """Makes a term from a name and its arguments, or raises an error at the name."""
@@ -134,11 +135,8 @@ class PrefixNotation(Notation):
         return prefix_text(term, self._spell)
 
     def show_rule(self, rule: Rule) -> str:
-        unnamed = [v for v in variables(*rule.terms) if v.serial and v.name == "_"]
-        if unnamed:
-            used = [node for term in rule.terms for node in subterms(term) if node in unnamed]
-            rule = rule.substituted({v: Var("_") for v in unnamed if used.count(v) == 1})
-        return super().show_rule(rule)
+        lone = [v for v, n in occurrences(*rule.terms).items() if n == 1 and v.name == "_"]
+        return super().show_rule(rule.substituted(dict.fromkeys(lone, Var("_"))) if lone else rule)
 
     def read_term(self, text: str, system: System) -> tuple[System, Term]:
         reader = _GoalReader(self, text, "<term>", system)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -12,7 +11,8 @@ from nrw.errors import Notice
 from nrw.languages.rules.prefix import count
 from nrw.languages.source import LIBRARY, Source
 from nrw.rules.rule import Rule
-from nrw.terms import App, Term, Var, subterms, symbols
+from nrw.terms import App, symbols
+from nrw.terms.term import occurrences
 
 MAX_WARNINGS = 20
 
@@ -44,18 +44,13 @@ def first_warnings(*kinds: Iterator[Notice]) -> tuple[Notice, ...]:
     return tuple(sorted(found, key=lambda notice: notice.place or ())[:MAX_WARNINGS])
 
 
-def _uses(*terms: Term) -> Counter[Var]:
-    open_terms = (term for term in terms if not term.ground)
-    return Counter(node for term in open_terms for node in subterms(term) if isinstance(node, Var))
-
-
 def lone_variables(rules: Sequence[Written], hint: str) -> Iterator[Notice]:
     """Variables used once, on a right side. In a condition they are usual."""
     for written in rules:
         rule = written.rule
         if rule.extra_variables:
-            uses = _uses(*rule.terms)
-            for variable in _uses(rule.rhs):
+            uses = occurrences(*rule.terms)
+            for variable in occurrences(rule.rhs):
                 if uses[variable] == 1 and not variable.name.startswith("_"):
                     message = f"the variable {variable.name} is used only once, on the right side"
                     yield written.notice(f"{message}, so it is an unknown{hint}", variable.name)
@@ -67,7 +62,7 @@ def dropped_variables(rules: Sequence[Written]) -> Iterator[Notice]:
     Merely to ignore an argument, as in `leq(zero, Y) --> true`, is no slip.
     """
     for written in rules:
-        left, right = _uses(written.rule.lhs), _uses(written.rule.rhs)
+        left, right = occurrences(written.rule.lhs), occurrences(written.rule.rhs)
         dropped = [v for v, n in left.items() if n == 1 and v not in right and v.name[0] != "_"]
         if dropped and any(n > left[v] and v.name[0] != "_" for v, n in right.items()):
             for name in (variable.name for variable in dropped):
@@ -101,7 +96,8 @@ def constants_like_variables(
     for written in rules:
         lhs, rhs = written.rule.lhs, written.rule.rhs
         in_pattern = symbols(lhs)
-        one_sided = {v.name.lower() for v in _uses(lhs).keys() ^ _uses(rhs).keys()} - {*"abcz"}
+        unshared = occurrences(lhs).keys() ^ occurrences(rhs).keys()
+        one_sided = {v.name.lower() for v in unshared} - {*"abcz"}
         suspects = [name for name, n in in_pattern if not n and VARIABLE_LIKE.fullmatch(name)]
         suspects += [name for name, n in symbols(lhs, rhs) if not n and name in one_sided]
         for name in suspects:

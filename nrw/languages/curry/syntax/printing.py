@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
@@ -19,6 +18,7 @@ from nrw.rules import primitives
 from nrw.rules.control import split_list
 from nrw.rules.rule import Rule
 from nrw.terms import App, Lit, Term, Var, substitute, subterms
+from nrw.terms.term import occurrences
 
 _ATOM, _APPLICATION, _ANY = -1, 0, 11
 """Priorities beside those of the operators, which run from 1 to 10."""
@@ -77,7 +77,7 @@ class Printer:
         return self._text(self._infix(*self._prelude_spelling("/="), left, right)[0])
 
     def rule(self, rule: Rule) -> str:
-        counts = Counter(t for side in rule.terms for t in subterms(side) if isinstance(t, Var))
+        counts = occurrences(*rule.terms)
         unnamed = {v: Var("_") for v, n in counts.items() if n == 1 and _WILDCARD.fullmatch(v.name)}
         lhs, rhs = substitute(rule.lhs, unnamed), substitute(rule.rhs, unnamed)
         scopes = {t.args[0] for t in subterms(rhs) if isinstance(t, App) and t.symbol in _SCOPED}

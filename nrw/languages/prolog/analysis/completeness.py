@@ -39,7 +39,8 @@ from nrw.rules.control import (
 from nrw.rules.query import Query
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import App, Symbol, Term, Var, fresh, subterms, variables
+from nrw.terms import App, Symbol, Term, Var, fresh, variables
+from nrw.terms.term import occurrences
 from nrw.trampoline import Recursion, trampoline
 
 _Ground: TypeAlias = frozenset[Var]
@@ -96,7 +97,7 @@ class _Analysis:
         while self._pending:
             key, _ = self._pending.popitem()
             if key is None:
-                lone = {v for v, n in _occurrences(self._goal).items() if n == 1} - self._reported
+                lone = {v for v, n in occurrences(self._goal).items() if n == 1} - self._reported
                 body = _Body(self, None, Rule(TRUE, self._goal), None, lone, self._reported)
                 trampoline(body.after(self._goal, frozenset()))
             elif (grounded := self._analyse(key)) != self._grounded[key]:
@@ -157,10 +158,6 @@ def _meets(kind: str, needed: str) -> bool:
     return needed not in "+n" or kind in ("+", needed)
 
 
-def _occurrences(*terms: Term) -> Counter[Var]:
-    return Counter(node for term in terms for node in subterms(term) if isinstance(node, Var))
-
-
 class _Body:
     """One clause, called with one pattern."""
 
@@ -181,7 +178,7 @@ class _Body:
 
     @cached_property
     def _counts(self) -> Counter[Var]:
-        return _occurrences(*self._rule.terms)
+        return occurrences(*self._rule.terms)
 
     def _blame(self, goal: App) -> _Blame:
         return self._blamed or (goal, where(self._rule if self._key else None))
@@ -196,7 +193,7 @@ class _Body:
             raise self._lost(goal)
 
     def _pattern(self, ground: _Ground, *args: Term) -> str:
-        counts = _occurrences(*args)
+        counts = occurrences(*args)
         settled = ground.union(v for v in self._new.intersection(counts) if counts[v] == 1)
         return "".join(
             "+" if _known(ground, a) else "n" if _known(settled, a) else "?" for a in args
@@ -205,7 +202,7 @@ class _Body:
     def _shared(self, *terms: Term, bound: Iterable[Var] = ()) -> list[Var]:
         """The variables that have a meaning outside these terms. The rest are existential."""
         counts, reported = self._counts, self._reported.difference(bound)
-        return [v for v, n in _occurrences(*terms).items() if n != counts[v] or v in reported]
+        return [v for v, n in occurrences(*terms).items() if n != counts[v] or v in reported]
 
     def _decided(self, goal: App, test: Term, ground: _Ground) -> Recursion[_Ground]:
         """A test of which only success or failure is kept."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from nrw.languages.rules.writers.expressible import cannot
@@ -19,7 +18,8 @@ from nrw.languages.rules.writers.names import (
 from nrw.rules import control
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import App, Symbol, Term, Var, fold, fresh, resolve, subterms, symbols
+from nrw.terms import App, Symbol, Term, Var, fold, fresh, resolve, symbols
+from nrw.terms.term import occurrences
 
 # The predicates that SWI-Prolog does not let a file define, and the hooks that it would call.
 _BUILT_IN = r"""
@@ -143,7 +143,7 @@ class _Clause:
             head,
             *(App(g.name, tuple(resolve(a, self.required) for a in g.args)) for g in self.goals),
         ]
-        uses = Counter(node for atom in atoms for node in subterms(atom) if isinstance(node, Var))
+        uses = occurrences(*atoms)
         repeated = {v: name for v, name in all_variables(*atoms).items() if uses[v] > 1}
         of_variable = dict.fromkeys(uses, "_") | distinct(
             repeated, _VARIABLE.fullmatch, capitalised

@@ -9,10 +9,11 @@ from nrw.terms import App, Lit, Symbol, Term, Var, fresh
 
 
 class IsoError(Thrown):
-    """`error(Formal, Context)`."""
+    """`error(Formal, Context)`. With no message, the formal term is put into words."""
 
-    def __init__(self, formal: Term, message: str, context: Term | None = None) -> None:
-        super().__init__(compound("error", formal, context or fresh()), message)
+    def __init__(self, formal: Term, message: str = "") -> None:
+        message = message or describe(formal) or brief(formal)
+        super().__init__(compound("error", formal, fresh()), message)
         self.formal = formal
 
     def raised_by(self, symbol: Symbol, goal: Term | None = None) -> Thrown:
@@ -41,8 +42,7 @@ def describe(formal: Term) -> str | None:
 
 
 def iso_error(name: str, *details: str | Term) -> IsoError:
-    formal = App(name, tuple(App(d) if isinstance(d, str) else d for d in details))
-    return IsoError(formal, describe(formal) or brief(formal))
+    return IsoError(App(name, tuple(App(d) if isinstance(d, str) else d for d in details)))
 
 
 def instantiation_error() -> IsoError:

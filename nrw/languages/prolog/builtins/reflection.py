@@ -9,7 +9,6 @@ from nrw.errors import NrwError, Place, did_you_mean
 from nrw.languages.prolog.builtins.data import atom, indicator
 from nrw.languages.prolog.builtins.errors import (
     IsoError,
-    describe,
     iso_error,
     need_atom,
     need_integer,
@@ -26,7 +25,7 @@ from nrw.languages.prolog.builtins.registry import (
 )
 from nrw.languages.prolog.builtins.text import Make, need_text
 from nrw.languages.prolog.builtins.unsupported import FEATURES, refusal
-from nrw.languages.prolog.builtins.writer import brief, symbol_text, term_text
+from nrw.languages.prolog.builtins.writer import symbol_text, term_text
 from nrw.rules.control import (
     CONTROL,
     TRUE,
@@ -94,8 +93,7 @@ def _error(formal: Term, culprit: Term) -> Solutions:
     typed = arguments(formal, "type_error", 2)
     if typed and isinstance(typed[1], Var):
         formal = App("instantiation_error")
-    error = IsoError(formal, describe(formal) or brief(formal))
-    raise error.raised_by(symbol)
+    raise IsoError(formal).raised_by(symbol)
 
 
 @predicate("clause", 2, program=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from nrw.languages.prolog.builtins.data import indicator, is_atom
 from nrw.languages.prolog.builtins.writer import brief
-from nrw.rules.control import Thrown, compound, is_nil, split_list
+from nrw.rules.control import Thrown, compound, is_callable, is_nil, split_list
 from nrw.terms import App, Lit, Symbol, Term, Var, fresh
 
 
@@ -85,6 +85,12 @@ def need_atom(term: Term) -> str:
     if not is_atom(term):
         raise type_error("atom", term)
     return term.name
+
+
+def need_callable(term: Term) -> App:
+    if not is_callable(term):
+        raise type_error("callable", term)
+    return term
 
 
 def need_list(term: Term) -> list[Term]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from nrw.languages.prolog.builtins.data import codes
-from nrw.languages.prolog.builtins.errors import need_list, type_error
+from nrw.languages.prolog.builtins.errors import need_callable, need_list, type_error
 from nrw.languages.prolog.builtins.registry import Solutions, predicate
 from nrw.rules.control import (
     CONS,
@@ -11,18 +11,16 @@ from nrw.rules.control import (
     arguments,
     compound,
     conjunction,
-    is_callable,
+    extended,
     is_nil,
     make_list,
 )
-from nrw.terms import App, Lit, Term, Var, fresh
+from nrw.terms import Lit, Term, Var, fresh
 from nrw.trampoline import Recursion, trampoline
 
 
 def _nonterminal(term: Term, before: Term, after: Term) -> Term:
-    if not is_callable(term):
-        raise type_error("callable", term)
-    return App(term.name, (*term.args, before, after))
+    return extended(need_callable(term), before, after)
 
 
 def _body(body: Term, before: Term, after: Term) -> Recursion[Term]:

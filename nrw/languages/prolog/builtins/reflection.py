@@ -11,6 +11,7 @@ from nrw.languages.prolog.builtins.errors import (
     IsoError,
     iso_error,
     need_atom,
+    need_callable,
     need_integer,
     type_error,
 )
@@ -98,8 +99,7 @@ def _error(formal: Term, culprit: Term) -> Solutions:
 
 @predicate("clause", 2, program=True)
 def _clause(program: Program, head: Term, _: Term) -> Solutions:
-    if not is_callable(head):
-        raise type_error("callable", head)
+    head = need_callable(head)
     if is_built_in(program, head.symbol):
         raise iso_error("permission_error", "access", "private_procedure", indicator(head.symbol))
     rules = program.clauses.get(head.symbol, ())

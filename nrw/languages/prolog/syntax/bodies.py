@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from nrw.languages.prolog.builtins.errors import type_error
+from nrw.languages.prolog.builtins.errors import need_callable
 from nrw.languages.prolog.builtins.grammar import grammar_clause
-from nrw.rules.control import TRUE, arguments, as_body, is_callable
+from nrw.rules.control import TRUE, arguments, as_body
 from nrw.terms import App, Term
 
 
@@ -15,15 +15,9 @@ def unqualified(term: Term) -> Term:
     return term
 
 
-def _callable(term: Term) -> App:
-    if not is_callable(term):
-        raise type_error("callable", term)
-    return term
-
-
 def as_goal(term: Term) -> Term:
     """Raises `IsoError` if a number or a string stands for a goal."""
-    return as_body(term, change=_callable)
+    return as_body(term, change=need_callable)
 
 
 def head_and_body(clause: Term) -> tuple[App, Term]:
@@ -33,4 +27,4 @@ def head_and_body(clause: Term) -> tuple[App, Term]:
         head, body = parts
     elif parts := arguments(clause, "-->", 2):
         head, body = grammar_clause(unqualified(parts[0]), parts[1])
-    return _callable(unqualified(head)), TRUE if body is None else as_goal(body)
+    return need_callable(unqualified(head)), TRUE if body is None else as_goal(body)

@@ -9,10 +9,7 @@ from pathlib import Path
 from nrw.errors import Notice, NrwError, Place, did_you_mean
 from nrw.languages.prolog.builtins import unsupported
 from nrw.languages.prolog.builtins.data import is_atom
-from nrw.languages.prolog.builtins.errors import (
-    IsoError,
-    type_error,
-)
+from nrw.languages.prolog.builtins.errors import IsoError, need_callable
 from nrw.languages.prolog.builtins.registry import Program
 from nrw.languages.prolog.builtins.table import predicates_of
 from nrw.languages.prolog.builtins.text import atomic_text
@@ -142,13 +139,11 @@ class _Loader:
 
     def _directives(self, body: Term, clause: Clause, source: Source, home: Source) -> None:
         place = source.place(clause.start)
-        for goal in map(unqualified, conjuncts(body)):
+        for part in conjuncts(body):
             try:
-                if not is_callable(goal):
-                    raise type_error("callable", goal)
-                if not self._declared.declare(goal, place) and not self._consult(
-                    goal, clause, source, home
-                ):
+                goal = need_callable(unqualified(part))
+                is_declaration = self._declared.declare(goal, place)
+                if not is_declaration and not self._consult(goal, clause, source, home):
                     self._pass_over(goal, place)
             except IsoError as error:
                 raise NrwError(f"this is not a valid directive ({error.message})", place) from None

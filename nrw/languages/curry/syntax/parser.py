@@ -49,10 +49,8 @@ class Parser(Layout):
         qualifier, text = lexer.split_qualifier(token.text)
         return Name(text, token.start, qualifier, text in self._miscased)
 
-    def expression(self) -> Recursion[Expr]:
-        return self._annotated(None)
-
-    def _annotated(self, items: list[Expr | Infix] | None) -> Recursion[Expr]:
+    def expression(self, items: list[Expr | Infix] | None = None) -> Recursion[Expr]:
+        """`items` are its operands and operators, if they have been read already."""
         whole = _joined(items or (yield self._chain()))
         if self.accept("::"):
             return tree.Typed(whole, (yield read_type(self)), whole.at)
@@ -152,7 +150,7 @@ class Parser(Layout):
         items = yield self._chain(section=True)
         if isinstance(items[-1], Infix):
             return Apply(items[-1].name, (_joined(items[:-1]),), at)
-        parts: list[Expr] = [(yield self._annotated(items))]
+        parts: list[Expr] = [(yield self.expression(items))]
         while self.accept(","):
             parts.append((yield self.expression()))
         if len(parts) == 1:

@@ -51,7 +51,7 @@ class Call(NamedTuple):
     goal: App
     caller: Rule | None
     """The program's clause that holds the goal, or None if the query does."""
-    guessed: bool = False
+    guessed: bool
     """It is called only if a goal that is computed at run time turns out to be this one."""
 
 

@@ -252,9 +252,9 @@ class Parser:
         return ""
 
 
-def clauses(source: Source, program: Program, start: int = 0) -> Iterator[Clause]:
-    """The clauses from an offset on. Each is read under the operators in force when it is asked."""
-    quick = None
+def clauses(source: Source, program: Program) -> Iterator[Clause]:
+    """The clauses of a text. Each is read under the operators in force when it is asked for."""
+    start, quick = 0, None
     if len(source.text) > _MANY_CLAUSES:
         from nrw.languages.prolog.syntax.quick import QuickReader
 

@@ -14,6 +14,7 @@ from nrw.languages.source import LIBRARY
 from nrw.terms import repeated_variable, symbols
 from support.curry import answers, error, run
 from support.prolog import both_engines
+from support.tally import at_least, tally
 
 FILES = sorted(set(BUNDLED.values()))
 
@@ -76,6 +77,7 @@ def test_values(engine):
     assert found == expected
 
 
+@at_least(unsorted=20, cut_inside=8)
 @given(st.lists(st.integers(-9, 9), min_size=1, max_size=8), st.integers(-1, 9))
 def test_list_functions_agree_with_pythons(items, n):
     goal = (
@@ -84,10 +86,16 @@ def test_list_functions_agree_with_pythons(items, n):
     cut = max(n, 0)
     lists = [sorted(items), items[::-1], items[:cut], items[cut:], [sum(items), max(items)]]
     assert answers("", goal) == [str(lists).replace(" ", "")]
+    tally(unsorted=items != sorted(items), cut_inside=0 < n < len(items))
+
+
+# By itself, `st.integers` seldom gives one that is longer than a machine word.
+integers = st.integers(-(2**70), 2**70) | st.integers(-(2**10), 2**10).map(lambda n: n * 3**38)
 
 
 @both_engines
-@given(st.integers(-(2**70), 2**70), st.integers(-(2**65), 2**65).filter(bool))
+@at_least(rounded_apart=5, beyond_a_word=5)
+@given(integers, integers.filter(bool))
 def test_division_rounds_down_and_quot_towards_zero(engine, x, y):
     [answer] = run(
         "", f"[div x y, mod x y, quot x y, rem x y] where x = {x}; y = {y}", engine=engine
@@ -95,6 +103,7 @@ def test_division_rounds_down_and_quot_towards_zero(engine, x, y):
     div, mod, quot, rem = map(int, str(answer)[1:-1].split(","))
     assert (div, mod) == divmod(x, y)
     assert quot * y + rem == x and abs(rem) < abs(y) and rem * x >= 0
+    tally(rounded_apart=div != quot, beyond_a_word=max(abs(x), abs(y)) >= 2**63)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 import nrw
 from support.curry import answers
+from support.tally import at_least, tally
 
 DATA = "data T = A | N Int | P T T\n"
 
@@ -16,6 +17,7 @@ def trees(leaves):
 numbers = st.integers(0, 2)
 values = trees(st.just(("A",)) | st.tuples(st.just("N"), numbers))
 patterns = trees(st.sampled_from(["_", ("A",), ("N", "_")]) | st.tuples(st.just("N"), numbers))
+guards = st.sampled_from([None, True, False])
 
 
 def text(tree):
@@ -28,8 +30,9 @@ def matches(pattern, value):
     return pattern[0] == value[0] and all(map(matches, pattern[1:], value[1:]))
 
 
+@at_least(several_match=10, first_passed_over=10, none_matches=10)
 @given(
-    st.lists(st.tuples(patterns, st.sampled_from([None, True, False])), min_size=1, max_size=6),
+    st.lists(st.tuples(st.just("_") | patterns, guards), min_size=1, max_size=6),
     st.lists(values, min_size=1, max_size=5),
 )
 def test_the_first_alternative_that_matches_is_taken(alternatives, subjects):
@@ -43,6 +46,7 @@ def test_the_first_alternative_that_matches_is_taken(alternatives, subjects):
             n for n, (p, g) in enumerate(alternatives) if matches(p, subject) and g is not False
         ]
         assert answers(system, f"f 9 {text(subject)}") == [f"({n},9,True)" for n in taken[:1]]
+        tally(several_match=taken[1:], first_passed_over=any(taken[:1]), none_matches=not taken)
 
 
 def test_the_rules_do_not_grow_exponentially():

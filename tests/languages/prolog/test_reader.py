@@ -11,8 +11,9 @@ from nrw.languages.prolog.syntax.parser import clauses
 from nrw.languages.prolog.syntax.quick import QuickReader
 from nrw.languages.source import LIBRARY, from_text
 from nrw.rules.control import NIL, make_list
-from nrw.terms import App, Lit, Var, are_variants
+from nrw.terms import App, Lit, Var, are_variants, symbols
 from support.prolog import answers
+from support.tally import at_least, tally
 
 SYSTEM = nrw.parse(":- op(700, xfx, likes), op(200, fy, not), op(100, xf, !).", "prolog")
 
@@ -32,10 +33,13 @@ terms = st.recursive(
 )
 
 
+@at_least(compound=20, with_operator=5)
 @given(terms)
 def test_what_is_written_reads_back(term):
     notation = SYSTEM.notation
     assert notation.read_term(notation.show(term), SYSTEM)[1] == term
+    names = [name for name, arity in symbols(term) if arity]
+    tally(compound=names, with_operator=any(n in notation.program.operators for n in names))
 
 
 def read_quickly(text):
@@ -64,9 +68,11 @@ def test_the_short_cut_accepts_only_what_the_parser_does():
     assert sum(taken) > 2000
 
 
+@at_least(compound_taken=20)
 @given(terms)
 def test_the_short_cut_agrees_on_what_is_written(term):
-    read_quickly(SYSTEM.notation.show(term) + " .\n")
+    is_taken = read_quickly(SYSTEM.notation.show(term) + " .\n")
+    tally(compound_taken=is_taken and isinstance(term, App) and term.args)
 
 
 def test_a_long_file_gets_the_same_warnings():

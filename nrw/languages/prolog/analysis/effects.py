@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from nrw.languages.prolog.analysis.calls import reached, where
+from nrw.languages.prolog.analysis.exactness import UNREPEATABLE
 from nrw.languages.prolog.builtins.arithmetic import COMPARISONS, VARYING
 from nrw.languages.prolog.builtins.output import WRITING
 from nrw.languages.prolog.builtins.writer import symbol_text
@@ -10,10 +11,6 @@ from nrw.rules.control import CONNECTIVES
 from nrw.rules.query import Query
 from nrw.terms import App, Term, subterms, symbols
 
-UNREPEATABLE = frozenset(
-    {("random", 1), ("random_between", 3), ("random_member", 2), ("random_permutation", 2)}
-    | {("statistics", 2), ("get_time", 1), ("halt", 0), ("halt", 1)}
-)
 _EXCEPTIONS = frozenset(
     {("catch", 3), ("throw", 1), ("type_error", 2), ("domain_error", 2), ("instantiation_error", 1)}
 )

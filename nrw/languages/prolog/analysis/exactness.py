@@ -97,10 +97,11 @@ _MAKING_ATOMS = _modes(
         "+n ?+": "term_to_atom term_string",
     }
 )
-_NEVER = """
-    !/0 catch/3 halt/0-1 random/1 random_between/3 random_member/2 random_permutation/2
-    statistics/2 get_time/1 $grammar_body/4
+_UNREPEATABLE = """
+    halt/0-1 random/1 random_between/3 random_member/2 random_permutation/2 statistics/2 get_time/1
 """
+UNREPEATABLE = frozenset(_symbols(_UNREPEATABLE))
+_NEVER = _UNREPEATABLE + "!/0 catch/3 $grammar_body/4"
 _BY_GOALS = r"""
     ,/2 ;/2 ->/2 *->/2 \+/1 \=/2 fail/0 false/0 throw/1 $error/2 $unknown/1 call/1-8 :/2-6 ^/2
     >>/2-8 not/1 once/1 ignore/1 assertion/1 time/1 forall/2 foreach/2 phrase/2-3 findall/3-4

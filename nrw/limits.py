@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ContextDecorator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
@@ -22,6 +22,8 @@ DEFAULT_MEMORY = 2 << 30
 STRIDE = 1 << 13
 """How many nodes a walk over a term may visit between two calls of `poll`."""
 _SECONDS_BETWEEN_REPORTS = 0.05
+_BRIEF_PAUSE, _MANY_PAUSES = 5e-6, 16
+"""A caller that keeps coming back within such seconds takes no memory worth a system call."""
 _COPIES_OF_A_TEXT = 3
 """Beside its pieces: the whole, the line that it is a part of, and that line's bytes."""
 
@@ -75,21 +77,25 @@ def resident_bytes() -> int:
         return peak if sys.platform == "darwin" else peak * 1024
 
 
-_collector_lock = threading.RLock()
-_usual_thresholds: list[tuple[int, int, int]] = []
+class _FewerCollections(ContextDecorator):
+    """Puts off Python's full collections, each of which walks a whole search and delays Ctrl-C."""
+
+    _lock = threading.RLock()  # Threads leave in any order. The last restores the first's setting.
+
+    def __init__(self) -> None:
+        self._usual: list[tuple[int, int, int]] = []
+
+    def __enter__(self) -> None:
+        with self._lock:
+            self._usual.append(gc.get_threshold())
+            gc.set_threshold(10_000, 10, 1_000_000)
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            gc.set_threshold(*self._usual.pop())
 
 
-@contextmanager
-def fewer_collections() -> Iterator[None]:
-    """Put off Python's full collections, each of which walks a whole search and delays Ctrl-C."""
-    with _collector_lock:  # Threads leave in any order, and the last restores the first's setting.
-        _usual_thresholds.append(gc.get_threshold())
-        gc.set_threshold(10_000, 10, 1_000_000)
-    try:
-        yield
-    finally:
-        with _collector_lock:
-            gc.set_threshold(*_usual_thresholds.pop())
+fewer_collections = _FewerCollections()
 
 
 def require_count(name: str, value: object) -> None:
@@ -129,17 +135,21 @@ class Budget:
         if timeout is not None and (not isinstance(timeout, int | float) or timeout != timeout):
             raise NrwError(f"timeout must be a number of seconds, and is {timeout!r}")
         self._started = self._reported = time.monotonic()
-        self._memory_before = self._memory_at_start = resident_bytes()
-        self._memory_at_pause: int | None = None
+        self._memory_before = self._memory_at_start = self._memory_seen = resident_bytes()
+        self._paused_at: float | None = None
+        self._brief_pauses = 0
         self._outer: list[Budget | None] = []
         self._interrupted = False
 
     def __enter__(self) -> None:
-        if self._memory_at_pause is not None:
-            now = resident_bytes()
-            # The caller may also have freed what the run made, such as its last answer.
-            others = self._memory_before + now - self._memory_at_pause
-            self._memory_before, self._memory_at_pause = max(others, self._memory_at_start), None
+        if self._paused_at is not None:
+            is_brief = time.monotonic() - self._paused_at < _BRIEF_PAUSE
+            if not (is_brief and self._brief_pauses > _MANY_PAUSES):
+                before, self._memory_seen = self._memory_seen, resident_bytes()
+                # The caller may also have freed what the run made, such as its last answer.
+                others = self._memory_before + self._memory_seen - before
+                self._memory_before = max(others, self._memory_at_start)
+            self._paused_at, self._brief_pauses = None, self._brief_pauses + 1 if is_brief else 0
         self._outer.append(_in_force.get())
         _in_force.set(self)
 
@@ -149,8 +159,10 @@ class Budget:
 
     def pause(self) -> None:
         """Count no more memory until the next `with`."""
-        if not self._outer and self._memory_at_pause is None:
-            self._memory_at_pause = resident_bytes()
+        if not self._outer and self._paused_at is None:
+            if self._brief_pauses <= _MANY_PAUSES:
+                self._memory_seen = resident_bytes()
+            self._paused_at = time.monotonic()
 
     def drawing(self, items: Iterator[T]) -> Iterator[T]:
         """The items, each made inside this budget and handed over outside it."""
@@ -165,7 +177,9 @@ class Budget:
     @property
     def memory(self) -> int:
         """The bytes that the run has added to the process."""
-        return (self._memory_at_pause or resident_bytes()) - self._memory_before
+        if self._paused_at is None:
+            self._memory_seen = resident_bytes()
+        return self._memory_seen - self._memory_before
 
     @property
     def seconds(self) -> float:

@@ -46,7 +46,7 @@ def test_a_limit_that_could_never_be_reached_is_refused(call, name, value):
 
 
 def test_the_collector_is_restored_whichever_run_ends_first():
-    usual, one, other = gc.get_threshold(), fewer_collections(), fewer_collections()
+    usual, one, other = gc.get_threshold(), fewer_collections, fewer_collections
     one.__enter__()
     other.__enter__()
     one.__exit__(None, None, None)

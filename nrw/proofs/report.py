@@ -218,7 +218,7 @@ def _structure(system: System, budget: Budget) -> dict[str, Finding]:
     return known
 
 
-@fewer_collections()
+@fewer_collections
 def check(
     system: System,
     *,

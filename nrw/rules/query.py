@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from nrw.terms import Term, Var
@@ -35,6 +36,10 @@ class Query:
     """Is bound to the goal's value, if it has one."""
     steps: int | None = None
     """If given, nothing is solved: the left side is narrowed this far, and that is the value."""
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(map(repr, self.unknowns))
 
     @property
     def terms(self) -> tuple[Term, ...]:

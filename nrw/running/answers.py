@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -73,22 +73,23 @@ class Answer:
 
 def answer_in(query: Query, state: State, steps: int = 0, traced: bool = False) -> Answer | None:
     """The answer that a final state stands for, numbered. None if its constraints cannot hold."""
-    system, count = query.system, len(query.unknowns)
+    system = query.system
     visible = state.resolve_all((*query.unknowns, query.value) if query.value else query.unknowns)
-    sides: list[Term] = []
+    constraints: Sequence[tuple[Term, Term]] = ()
     if pairs := disequalities(state):
         if not system.language.can_differ(system, pairs):
             return None
-        kept = residual(pairs, visible, system.notation.tuple_name)
-        sides = [side for pair in kept for side in pair]
-    together = App("", (*visible, *sides))
-    numbered = together if together.ground else substitute(together, numbering(together))
-    assert isinstance(numbered, App)
-    sides = list(numbered.args[len(visible) :])
+        constraints = residual(pairs, visible, system.notation.tuple_name)
+    if not App("", visible).ground:  # Else no constraint is left either.
+        together = App("", (*visible, *(side for pair in constraints for side in pair)))
+        numbered = substitute(together, numbering(together))
+        assert isinstance(numbered, App)
+        sides, visible = numbered.args[len(visible) :], numbered.args[: len(visible)]
+        constraints = list(zip(sides[::2], sides[1::2], strict=True))
     return Answer(
-        dict(zip(map(repr, query.unknowns), numbered.args, strict=False)),
-        numbered.args[count] if query.value else None,
-        tuple(zip(sides[::2], sides[1::2], strict=True)),
+        dict(zip(query.names, visible, strict=False)),
+        visible[-1] if query.value else None,
+        tuple(constraints),
         _derivation(state) if traced else None,
         steps,
         system.notation,

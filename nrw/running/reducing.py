@@ -157,7 +157,7 @@ def plan_reduction(
     return ReductionPlan(system, term, chosen, "relational" if obstacle else "machine", trace)
 
 
-@fewer_collections()
+@fewer_collections
 def run_reduction(
     plan: ReductionPlan, budget: Budget, on_step: Recorder | None = None, only_text: bool = False
 ) -> Reduction:

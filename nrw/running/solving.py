@@ -65,7 +65,7 @@ class Run:
         return self
 
     def __next__(self) -> Answer:
-        with fewer_collections(), self.budget:
+        with fewer_collections, self.budget:
             for answer in self._ticks:
                 if answer is not None:
                     return answer

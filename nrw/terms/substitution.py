@@ -24,8 +24,9 @@ def resolve(term: Term, bindings: Substitution) -> Term:
 
 def resolve_all(terms: Iterable[Term], bindings: Substitution) -> tuple[Term, ...]:
     """`resolve` for each, with what they share done once."""
-    walked = App("", tuple([walk(term, bindings) for term in terms]))
-    together = walked if walked.ground else resolve(walked, bindings)
+    found = [bindings.get(term, term) if type(term) is Var else term for term in terms]
+    looked_up = App("", tuple(found))
+    together = looked_up if looked_up.ground else resolve(looked_up, bindings)
     assert isinstance(together, App)
     return together.args
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -100,6 +101,7 @@ def cli() -> None:
 
 
 def main(args: Sequence[str] | None = None) -> NoReturn:
+    gc.set_threshold(10_000)  # Imports make no garbage, and looking for some slows the start.
     output.prepare_streams()
     sys.set_int_max_str_digits(0)
     # Under an ASCII locale, Python hands over the bytes of other letters as lone surrogates.
@@ -110,6 +112,7 @@ def main(args: Sequence[str] | None = None) -> NoReturn:
         if resident_bytes() > _SLOW_TO_FREE and isinstance(ending.code, int):
             sys.stderr.flush()
             os._exit(ending.code)
+        gc.freeze()  # Spares the interpreter its last walk over everything.
         raise
     except Exception as fault:  # Outside any command, as while --help imports them all.
         sys.exit(output.report(fault))

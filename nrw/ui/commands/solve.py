@@ -34,7 +34,7 @@ from nrw.ui.results import print_answer, within_limits
 @options.use_tree_option
 @options.limit_options
 @options.json_option
-@fewer_collections()
+@fewer_collections
 def command(
     file: str,
     format: str | None,

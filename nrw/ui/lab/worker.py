@@ -46,7 +46,7 @@ class Desk:
         return self.activity
 
 
-@fewer_collections()
+@fewer_collections
 def serve(pipe: Connection, folder: Folder, max_memory: int) -> None:
     desk = Desk(folder, max_memory)
     requests: SimpleQueue[tuple[str, Json]] = SimpleQueue()

@@ -49,7 +49,7 @@ def repl(session: Session, file: str | None, format: str | None) -> int:
     return output.SUCCESS if is_clean or is_interactive else output.BAD_INPUT
 
 
-@fewer_collections()
+@fewer_collections
 def _attempt(work: Callable[[], None]) -> bool:
     """False if it ended in an error."""
     try:

@@ -23,22 +23,27 @@ GCC_FLAGS = [
     "--param=max-inline-insns-single=800",
     "--param=large-function-growth=1000",
 ]
+AMALGAMATE = runpy.run_path("nrw/engines/machine/amalgamate.py")
+MODULE = AMALGAMATE["module_name"]()
+IS_CHECKED = MODULE == "_checked"
+if IS_CHECKED and "--inplace" not in sys.argv:
+    sys.exit("NRW_CHECKED is for tests: it works only with `setup.py build_ext --inplace`")
 
 
 def machine() -> list[Extension]:
     from Cython.Build import cythonize
 
-    source = Path("build/machine/_compiled.py")
-    text = runpy.run_path("nrw/engines/machine/amalgamate.py")["amalgamation"]()
+    source = Path(f"build/machine/{MODULE}.py")
+    text = AMALGAMATE["amalgamation"]()
     if not source.exists() or source.read_text("utf-8") != text:
         source.parent.mkdir(parents=True, exist_ok=True)
         source.write_text(text, "utf-8")
-    flags = [] if sys.platform == "win32" else GCC_FLAGS
+    flags = [] if sys.platform == "win32" else [*GCC_FLAGS, *["-Og"] * IS_CHECKED]
     extension = Extension(
-        "nrw.engines.machine._compiled", [source.as_posix()], extra_compile_args=flags
+        f"nrw.engines.machine.{MODULE}", [source.as_posix()], extra_compile_args=flags
     )
     (compiled,) = cythonize([extension], compiler_directives=DIRECTIVES, quiet=True)
-    compiled.optional = True  # Without a C compiler the relational engine does the work.
+    compiled.optional = not IS_CHECKED  # With no C compiler, the other engines do the work.
     return [compiled]
 
 
@@ -51,4 +56,6 @@ setup(
     package_dir={"nrw": "nrw", "nrw_strategies": "strategies"},
     package_data={"nrw": ["py.typed", "**/*.pyi", "library/**/*", "ui/lab/page/**/*"]},
     ext_modules=machine(),
+    # A wheel takes whatever it finds in the usual folder.
+    options={"build": {"build_base": "build/checked"}} if IS_CHECKED else {},
 )

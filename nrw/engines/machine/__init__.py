@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 
 from nrw.engines import graphs
-from nrw.engines.machine.amalgamate import source_digest
+from nrw.engines.machine.amalgamate import module_name, source_digest
 from nrw.engines.plan import Engine, Plan
 from nrw.engines.streams.stream import Goal
 from nrw.limits import Budget
@@ -18,7 +18,7 @@ SEARCHES = ("fair", "dfs", "bfs", "iddfs")
 def why_unavailable() -> str | None:
     """One line that says why the machine cannot run in this installation, or None if it can."""
     try:
-        compiled = import_module("nrw.engines.machine._compiled")
+        compiled = import_module(f"{__name__}.{module_name()}")
     except ImportError:
         return "the machine is not compiled: install nrw again with a C compiler at hand"
     if source_digest() != compiled.SOURCE_DIGEST:

@@ -7,6 +7,7 @@ file by path: it imports nothing of ours.
 
 from __future__ import annotations
 
+import os
 import zlib
 from pathlib import Path
 
@@ -15,11 +16,18 @@ CONSTANTS = [HERE / "layout.py", HERE / "opcodes.py"]
 C_TYPES = {
     "Word": "longlong",
     "Words": "p_longlong",
+    "Scratch": "p_longlong",
     "Bytes": "p_char",
     "Real": "double",
     "Flag": "bint",
 }
+PYTHON_TYPES = ("Name", "Number", "Ordered", "IsCall", "Pairs")
 NO_EXCEPTIONS = "cython.exceptval(check=False)"
+
+
+def module_name() -> str:
+    """The checked build has a name of its own, so that neither is ever taken for the other."""
+    return "_checked" if os.environ.get("NRW_CHECKED") else "_compiled"
 
 
 def _modules() -> list[Path]:
@@ -36,6 +44,7 @@ def amalgamation() -> str:
     import runpy
 
     spelling = {name: f"cython.{c_type}" for name, c_type in C_TYPES.items()}
+    spelling |= dict.fromkeys(PYTHON_TYPES, "object")
     for path in CONSTANTS:
         for name, value in runpy.run_path(str(path)).items():
             if isinstance(value, int):
@@ -59,12 +68,19 @@ def amalgamation() -> str:
                 node.decorator_list.append(ast.parse(NO_EXCEPTIONS, mode="eval").body)
             return self.generic_visit(node)
 
-        def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
-            return (
-                None
-                if (node.module or "").startswith(("nrw.engines.machine", "__future__"))
-                else node
-            )
+        def visit_Call(self, node: ast.Call) -> ast.AST:
+            is_for_mypy = isinstance(node.func, ast.Name) and node.func.id == "cast"
+            folded: ast.AST = self.visit(node.args[1]) if is_for_mypy else self.generic_visit(node)
+            return folded
 
-    parts = [ast.unparse(Fold().visit(ast.parse(path.read_text("utf-8")))) for path in _modules()]
+        def visit_ImportFrom(self, node: ast.ImportFrom) -> ast.AST | None:
+            is_joined = (node.module or "").startswith(("nrw.engines.machine", "__future__"))
+            return None if is_joined else node
+
+    modules = {path.name: ast.parse(path.read_text("utf-8")) for path in _modules()}
+    bounds = modules.pop("bounds.py")
+    if module_name() == "_checked":
+        runpy.run_path(str(HERE / "instrument.py"))["instrument"](modules)
+        modules["bounds.py"] = bounds
+    parts = [ast.unparse(Fold().visit(module)) for module in modules.values()]
     return "\n".join([*parts, f"SOURCE_DIGEST = {source_digest()}\n"])

@@ -5,19 +5,21 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
+from nrw.engines.machine.amalgamate import module_name
 from nrw.engines.machine.compiler.program import Program
 from nrw.engines.machine.requests import Server
 from nrw.limits import Budget, LimitReached
 from nrw.terms import Symbol, Term, Var
 
 if TYPE_CHECKING:
-    from nrw.engines.machine.runtime.interface import Runtime
+    from nrw.engines.machine.runtime.interface import Runtime as Runtime
 else:
-    from nrw.engines.machine._compiled import Runtime
+    Runtime = import_module(f"nrw.engines.machine.{module_name()}").Runtime
 
 SLICE = 1 << 18
 _REQUESTS_PER_SLICE = 256

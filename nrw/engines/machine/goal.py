@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from nrw.engines.machine import layout
 from nrw.engines.machine.compiler.program import CLAUSE_NAMES, PRIMITIVE_NAMES, Program, private
-from nrw.engines.machine.driver import enter, read_answer, slices
+from nrw.engines.machine.driver import Runtime, enter, read_answer, slices
 from nrw.engines.machine.searches import KINDS, Round, searched
 from nrw.engines.plan import Plan
 from nrw.engines.streams.disequality import keep_apart
@@ -18,11 +17,6 @@ from nrw.engines.streams.stream import Goal, Stream, lazily
 from nrw.limits import Budget
 from nrw.rules.query import Query
 from nrw.terms import App, Term, variables
-
-if TYPE_CHECKING:
-    from nrw.engines.machine.runtime.interface import Runtime
-else:
-    from nrw.engines.machine._compiled import Runtime
 
 
 def goal(plan: Plan, budget: Budget) -> Goal:

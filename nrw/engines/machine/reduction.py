@@ -5,19 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING
 
 from nrw.engines.machine import layout
 from nrw.engines.machine.compiler.program import Program
-from nrw.engines.machine.driver import enter, opened, read_answer, slices
+from nrw.engines.machine.driver import Runtime, enter, opened, read_answer, slices
 from nrw.limits import Budget
 from nrw.rules.system import System
 from nrw.terms import Term
-
-if TYPE_CHECKING:
-    from nrw.engines.machine.runtime.interface import Runtime
-else:
-    from nrw.engines.machine._compiled import Runtime
 
 _MOST_KEPT_CODE = 1 << 21
 _last_reducers: dict[bool, Program] = {}
@@ -41,13 +35,7 @@ def _reduced(system: System, term: Term, eager: bool, budget: Budget) -> Iterato
         program = program or Program(runtime, system, compile_symbol, {})
         runtime.reset(layout.DEPTH_FIRST, layout.FOREVER)
         if eager:
-            enter(
-                program,
-                program.anonymous(0, partial(reduce_term, program, term=term)),
-                [],
-                None,
-                None,
-            )
+            runtime.enter(program.anonymous(0, partial(reduce_term, program, term=term)))
         else:
             enter(program, program.routine(1, evaluate_fully), [term], None, system.is_defined)
         next(filter(None, slices(program, budget)))
@@ -70,5 +58,4 @@ def normal_form_text(
 ) -> str | None:
     """`prefix_text` of `normal_form`, but far faster. None if it has more than `most` symbols."""
     with _reduced(system, term, eager, budget) as runtime:
-        text: str | None = runtime.text(runtime.register(0), spell, most)
-        return text
+        return runtime.text(runtime.register(0), spell, most)

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from nrw.engines.machine.compiler.program import Program
 
 Calculation: TypeAlias = Callable[[Term, Term], Term]
+Service: TypeAlias = Callable[["Server", list[int]], None]
+"""Gets the words of a call's arguments, and tells the machine how to go on."""
 _END: Sequence[Term] = []
 
 
@@ -62,13 +64,15 @@ class Server:
     def serve(self) -> None:
         runtime = self.runtime
         address, (instruction, number, *operands) = runtime.instruction(5)
-        service = self.program.services[number]
         try:
             if instruction == op.PYTHON:
-                service(self, [runtime.register(i) for i in range(operands[0])])
+                self.program.services[number](
+                    self, [runtime.register(i) for i in range(operands[0])]
+                )
             else:
                 terms = runtime.read([runtime.register(r) for r in operands[1:]], {})
-                runtime.set_register(operands[0], runtime.load(service(*terms), {}))
+                result = self.program.calculations[number](*terms)
+                runtime.set_register(operands[0], runtime.load(result, {}))
                 runtime.go_to(address + 5)
         except Thrown as thrown:
             self._catch(thrown)
@@ -121,20 +125,16 @@ class Server:
             self._tidy_at = 1000 + 2 * len(self.enumerations) + len(alive or ())
 
 
-class PythonPredicate(NamedTuple):
-    predicate: Predicate
-    again: Label
-    """The code that asks for the next solution."""
-
-    def __call__(self, server: Server, words: list[int]) -> None:
-        unknowns: dict[Var, int] = {}
-        arguments = server.runtime.read(words, unknowns)
-        solutions = self.predicate(*arguments)
-        if isinstance(solutions, list | tuple) and len(solutions) == 1 and solutions[0] is not None:
-            server.unify(solutions[0], arguments, words, unknowns)
-        else:
-            enumeration = _Enumeration(iter(solutions), arguments, [*unknowns], self.again.address)
-            server.enumerate(enumeration, server.runtime.pack([*words, *unknowns.values()]))
+def call_predicate(predicate: Predicate, again: Label, server: Server, words: list[int]) -> None:
+    """The code at `again` asks for the next solution."""
+    unknowns: dict[Var, int] = {}
+    arguments = server.runtime.read(words, unknowns)
+    solutions = predicate(*arguments)
+    if isinstance(solutions, list | tuple) and len(solutions) == 1 and solutions[0] is not None:
+        server.unify(solutions[0], arguments, words, unknowns)
+    else:
+        enumeration = _Enumeration(iter(solutions), arguments, [*unknowns], again.address)
+        server.enumerate(enumeration, server.runtime.pack([*words, *unknowns.values()]))
 
 
 def next_solution(server: Server, words: list[int]) -> None:
@@ -146,12 +146,9 @@ def throw(server: Server, words: list[int]) -> None:
     raise server.program.system.language.thrown(*server.runtime.read(words, {}))
 
 
-class PythonFunction(NamedTuple):
-    function: Function
-
-    def __call__(self, server: Server, words: list[int]) -> None:
-        result = self.function(*server.runtime.read(words, {}))
-        if result is None:
-            server.runtime.go_to(op.NO_VALUE_AT)
-        else:
-            server.runtime.give(server.runtime.load(result, {}))
+def call_function(function: Function, server: Server, words: list[int]) -> None:
+    result = function(*server.runtime.read(words, {}))
+    if result is None:
+        server.runtime.go_to(op.NO_VALUE_AT)
+    else:
+        server.runtime.give(server.runtime.load(result, {}))

@@ -5,16 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from nrw.engines.machine import layout
-from nrw.engines.machine.driver import SLICE, opened
+from nrw.engines.machine.driver import SLICE, Runtime, opened
 from nrw.limits import Budget, LimitReached
-
-if TYPE_CHECKING:
-    from nrw.engines.machine.runtime.interface import Runtime
-else:
-    from nrw.engines.machine._compiled import Runtime
 
 KINDS = {
     "fair": layout.FAIR,

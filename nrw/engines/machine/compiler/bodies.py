@@ -10,7 +10,7 @@ from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.compiler.assembler import Assembler, Label, Target
 from nrw.engines.machine.compiler.lazy import CALCULATIONS
 from nrw.engines.machine.compiler.program import Program, bottom_up, private
-from nrw.engines.machine.requests import comparison, evaluation
+from nrw.engines.machine.requests import Calculation, comparison, evaluation
 from nrw.rules import control
 from nrw.rules.control import CUT, FAIL, arguments, conjunction, conjuncts
 from nrw.terms import App, Lit, Symbol, Term, Var, subterms
@@ -195,11 +195,11 @@ class _Path:
         )
         return [*nested]
 
-    def _calculate(self, operation: int, left: int, right: int, service: object) -> int:
+    def _calculate(self, operation: int, left: int, right: int, ask: Calculation) -> int:
         result, done, both = self.code.register(), Label(), [left, right]
         instruction = CALCULATIONS.get(operation, op.CALCULATE)
         self.code.emit(instruction, result, *both, operation, done, uses=both, defines=[result])
-        self.code.emit(op.ASK, self.program.service(service), result, *both, uses=both)
+        self.code.emit(op.ASK, self.program.calculation(ask), result, *both, uses=both)
         self.code.place(done)
         return result
 

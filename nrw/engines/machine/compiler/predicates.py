@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
@@ -17,7 +17,7 @@ from nrw.engines.machine.compiler.bodies import (
 )
 from nrw.engines.machine.compiler.indexing import compile_predicate
 from nrw.engines.machine.compiler.program import Program, private
-from nrw.engines.machine.requests import PythonPredicate, next_solution, throw
+from nrw.engines.machine.requests import call_predicate, next_solution, throw
 from nrw.rules import control
 from nrw.rules.control import CUT, compound, conjunction
 from nrw.rules.query import Query
@@ -108,7 +108,7 @@ def _ask_python(program: Program, code: Assembler, symbol: Symbol, goal_name: st
     if goal_name is not None:
         function = lambda *args: [args for _ in predicate(App(goal_name, args))]  # noqa: E731
     again = Label()
-    service = PythonPredicate(function, again)
+    service = partial(call_predicate, function, again)
     code.leave(op.PYTHON, program.service(service), symbol[1])
     code.place(again)
     code.leave(op.PYTHON, program.service(next_solution), 1)

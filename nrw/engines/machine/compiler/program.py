@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
@@ -13,6 +13,7 @@ from nrw.rules.system import System
 from nrw.terms import App, Symbol, Term, fold
 
 if TYPE_CHECKING:
+    from nrw.engines.machine.requests import Calculation, Service
     from nrw.engines.machine.runtime.interface import Runtime
 
 
@@ -59,7 +60,8 @@ class Program:
     ) -> None:
         self.runtime = runtime
         self.system = system
-        self.services: list[Any] = []
+        self.services: list[Service] = []
+        self.calculations: list[Calculation] = []
         self._compile_symbol = compile_symbol
         self._writers: dict[int, Callable[[Assembler], None]] = {}
         self._routines: dict[object, int] = {}
@@ -88,9 +90,13 @@ class Program:
         """The register of a term with no call in it. A variable is taken for a constant."""
         return self.constant_word(self.runtime.static_word(data))
 
-    def service(self, service: object) -> int:
+    def service(self, service: Service) -> int:
         self.services.append(service)
         return len(self.services) - 1
+
+    def calculation(self, calculation: Calculation) -> int:
+        self.calculations.append(calculation)
+        return len(self.calculations) - 1
 
     def anonymous(self, arity: int, write: Callable[[Assembler], None]) -> int:
         """A new symbol whose code `write` makes if it is ever called."""
@@ -114,6 +120,7 @@ class Program:
         if symbol in self._writers:
             self._writers.pop(symbol)(code)
         else:
+            assert isinstance(name, str)
             self._compile_symbol(self, code, (name, arity))
         address = code.finish(self.runtime)
         self.runtime.set_entry(symbol, address)

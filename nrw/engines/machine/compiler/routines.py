@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
@@ -11,7 +11,7 @@ from nrw.engines.machine.compiler.assembler import Assembler, Frame, Label
 from nrw.engines.machine.compiler.lazy import OPERATIONS, RELATIONS, compile_rules, general_case
 from nrw.engines.machine.compiler.matching import give_itself
 from nrw.engines.machine.compiler.program import Program, fixed_name, private
-from nrw.engines.machine.requests import PythonFunction, Server
+from nrw.engines.machine.requests import Server, call_function
 from nrw.rules import primitives
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
@@ -202,7 +202,7 @@ def _python_function(program: Program, code: Assembler, symbol: Symbol, original
     code.place(woken)
     code.tail_call(program.symbol(symbol), arguments)
     code.place(ground)
-    service = program.service(PythonFunction(program.system.functions[original]))
+    service = program.service(partial(call_function, program.system.functions[original]))
     code.leave(op.PYTHON, service, symbol[1], uses=arguments)
 
 

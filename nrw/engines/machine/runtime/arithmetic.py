@@ -1,5 +1,7 @@
 """Arithmetic. Whatever is an error or is unusual gives 0, and is left to Python."""
 
+from typing import cast
+
 import cython
 from cython.cimports.libc.math import (
     atan,
@@ -173,7 +175,7 @@ def multiply_and_add(m: Machine, big: Word, factor: Word, addend: Word) -> Word:
     size = 2 + (size if is_small(addend) else max(size, size_of(cells(addend)[0])))
     if size > 1 << 14 or not heap_has(m, size + 1):
         return 0
-    result: Words = m.hp
+    result: Words = allocate(m, 0, size)
     carry: Word = 0
     for i in range(size):
         limb: Word = limb_of(big, i)
@@ -183,7 +185,9 @@ def multiply_and_add(m: Machine, big: Word, factor: Word, addend: Word) -> Word:
         carry = (carry >> 56) + (high >> 28)
     while result[size] == make_small(0) and small_value(result[size - 1]) >> 55 == 0:
         size -= 1
-    return word_at(allocate(m, make_header(layout.BIG, size) | layout.GROUND | layout.SOLID, size))
+    result[0] = make_header(layout.BIG, size) | layout.GROUND | layout.SOLID
+    m.hp = result + size + 1
+    return word_at(result)
 
 
 @cython.cfunc
@@ -200,7 +204,7 @@ def on_big_integers(m: Machine, operation: Word, left: Word, right: Word) -> Wor
             return multiply_and_add(m, big, 1, other)
         if operation == layout.TIMES and is_small(other) and 0 < small_value(other) < 1 << 30:
             return multiply_and_add(m, big, small_value(other), make_small(0))
-    a, b = number_object(left), number_object(right)
+    a, b = cast(int, number_object(left)), cast(int, number_object(right))
     if operation == layout.ORDERING:
         return make_small(object_outcome(a, b))
     try:

@@ -1,10 +1,21 @@
 """The C types as the type checker sees them. The build puts Cython's in their place."""
 
-from typing import TypeAlias, overload
+from collections.abc import Callable
+from typing import TypeAlias, TypeVar, overload
+
+from nrw.terms import Symbol, Term, Var
 
 Word: TypeAlias = int
 Real: TypeAlias = float
 Flag: TypeAlias = bool
+
+# To Cython these are plain objects.
+Name: TypeAlias = str | Var | None
+"""Of a symbol. A variable can stand as a constant, and a routine has no name."""
+Number: TypeAlias = int | float
+Ordered = TypeVar("Ordered", float, str)
+IsCall: TypeAlias = Callable[[Symbol], bool] | None
+Pairs: TypeAlias = list[tuple[Term, Term]] | None
 
 class Bytes:
     """A pointer to characters."""
@@ -25,3 +36,6 @@ class Words:
     def __lt__(self, other: Words) -> bool: ...
     def __ge__(self, other: Words) -> bool: ...
     def __gt__(self, other: Words) -> bool: ...
+
+Scratch: TypeAlias = Words
+"""A pointer into the spare half of the heap, which is free to use between collections."""

@@ -168,9 +168,10 @@ def collect(m: Machine) -> cython.void:
             link_upwards(cells(node), top)
             node = links_of(node, layout.BY_DEPTH)[layout.NEXT]
 
-    m.heap, m.spare = m.spare, m.heap
+    m.heap, m.spare, m.being_collected = m.spare, m.heap, m.hp - m.heap
     m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
     nodes: Word = trace_branches(m, top) if trace(m, cython.address(m.ledger), 1) else -1
+    m.being_collected = 0
     if nodes >= 0:
         thaw(m, tip)
         set_threshold(m, nodes + (m.hp - m.heap))

@@ -15,9 +15,9 @@ from nrw.engines.machine.runtime.memory import (
     new_unknown,
     push_pair_frame,
 )
-from nrw.engines.machine.runtime.numbers import compare_numbers, object_outcome, outcome_of
+from nrw.engines.machine.runtime.numbers import compare_numbers, outcome_of
 from nrw.engines.machine.runtime.state import Machine
-from nrw.engines.machine.runtime.symbols import successor
+from nrw.engines.machine.runtime.symbols import order_of_texts, successor
 from nrw.engines.machine.runtime.trail import assign, deref
 from nrw.engines.machine.runtime.unifier import bind, bind_checked, unifiable_words, unify_words
 from nrw.engines.machine.runtime.waiting import give
@@ -186,7 +186,7 @@ def compare_heads(m: Machine, frame: Word) -> Word:
         other: Word = symbol_of(key_of(right))
         outcome = outcome_of(m.traits[one], m.traits[other])
         if m.traits[one] < 0 and m.traits[other] < 0:
-            outcome = object_outcome(m.symbol_terms[one].value, m.symbol_terms[other].value)
+            outcome = order_of_texts(m, one, other)
         elif outcome == layout.IS_EQUAL:
             outcome = outcome_of(one, other)
     return give(m, make_atom(layout.LESS + (outcome >> 1)))

@@ -2,8 +2,8 @@
 
 import mmap
 import sys
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
 
 import cython
 from cython.cimports.cpython.buffer import PyBuffer_Release, PyObject_GetBuffer
@@ -12,7 +12,7 @@ from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.runtime.bags import stop_looking_ahead
 from nrw.engines.machine.runtime.branches import release, set_base
-from nrw.engines.machine.runtime.c_types import Flag, Word, Words
+from nrw.engines.machine.runtime.c_types import Flag, IsCall, Name, Pairs, Word, Words
 from nrw.engines.machine.runtime.choices import branch_depth, lower_to, push_choice, steps_taken
 from nrw.engines.machine.runtime.collector import set_threshold
 from nrw.engines.machine.runtime.fingerprints import fingerprint_of
@@ -27,6 +27,7 @@ from nrw.engines.machine.runtime.state import Machine
 from nrw.engines.machine.runtime.symbols import add_symbol, reserve_registers, symbol_for
 from nrw.engines.machine.runtime.unifier import unify_words
 from nrw.engines.machine.runtime.words import cells, make_header, size_of, word_at
+from nrw.terms import Symbol, Term, Var
 
 
 @cython.cfunc
@@ -75,7 +76,7 @@ def drop_branches(m: Machine) -> cython.void:
 class Runtime:
     m: Machine
 
-    def __init__(self, traits: dict[Any, int]) -> None:
+    def __init__(self, traits: dict[Symbol, int]) -> None:
         m: Machine = Machine()
         self.m = m
         m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
@@ -89,7 +90,7 @@ class Runtime:
             m.queues[i] = 0
         reserve_registers(m, 64, 64)
 
-    def open(self, max_memory: int, poll: Any) -> None:
+    def open(self, max_memory: int, poll: Callable[[], None]) -> None:
         """Take memory for a run. `poll` is called during long work, and may raise."""
         m: Machine = self.m
         capacity: Word = min(max(max_memory // 18, 1 << 14), 1 << 36)
@@ -143,16 +144,16 @@ class Runtime:
 
     # The program.
 
-    def new_symbol(self, name: object, arity: int) -> int:
+    def new_symbol(self, name: Name, arity: int) -> int:
         return add_symbol(self.m, name, arity, None)
 
-    def symbol(self, name: object, arity: int) -> int:
+    def symbol(self, name: Name, arity: int) -> int:
         return symbol_for(self.m, name, arity, None)
 
-    def symbol_key(self, symbol: int) -> Any:
+    def symbol_key(self, symbol: int) -> tuple[Name, int]:
         return self.m.symbol_keys[symbol]
 
-    def static_word(self, term: object) -> int:
+    def static_word(self, term: Term) -> int:
         return load_term(self.m, term, None, None, True)
 
     def add_constant(self, word: Word) -> int:
@@ -268,17 +269,17 @@ class Runtime:
     def set_register(self, number: Word, word: Word) -> None:
         self.m.r[number] = word
 
-    def load(self, term: object, words: dict[Any, int] | None, is_call: object = None) -> int:
+    def load(self, term: Term, words: dict[Var, int] | None, is_call: IsCall = None) -> int:
         return load_term(self.m, term, words, is_call, False)
 
-    def read(self, roots: list[int], words: dict[Any, int], pairs: object = None) -> list[Any]:
+    def read(self, roots: list[int], words: dict[Var, int], pairs: Pairs = None) -> list[Term]:
         return read_terms(self.m, roots, words, pairs)
 
     def fingerprint(self) -> int:
         """Of the answer in register 0, with its disequalities."""
         return fingerprint_of(self.m, self.m.r[0], self.m.ledger)
 
-    def text(self, root: Word, spell: object, most_symbols: Word) -> Any:
+    def text(self, root: Word, spell: Callable[[Term], str], most_symbols: Word) -> str | None:
         return write_prefix(self.m, root, spell, most_symbols)
 
     def pack(self, words: list[int]) -> int:

@@ -1,11 +1,11 @@
 """Python's terms into the machine."""
 
-from typing import Any
+from typing import cast
 
 import cython
 
 from nrw.engines.machine import layout
-from nrw.engines.machine.runtime.c_types import Flag, Word, Words
+from nrw.engines.machine.runtime.c_types import Flag, IsCall, Word, Words
 from nrw.engines.machine.runtime.memory import (
     heap_has,
     new_block,
@@ -24,26 +24,28 @@ from nrw.engines.machine.runtime.words import (
     symbol_of,
     word_at,
 )
-from nrw.terms import Lit, Var
+from nrw.terms import App, Lit, Term, Var
 
 
 @cython.cfunc
 @cython.exceptval(-1)
-def load_term(m: Machine, root: Any, words: Any, is_call: Any, is_static: Flag) -> Word:
+def load_term(
+    m: Machine, root: Term, words: dict[Var, int] | None, is_call: IsCall, is_static: Flag
+) -> Word:
     """`words` has the unknowns' words and gets new ones; without it they become constants.
 
     A symbol of which `is_call` says so becomes an unevaluated call, each occurrence its own.
     """
     top: Words = m.sp
-    shared: dict[int, Any] = {}
-    pending: list[Any] = [root]
+    shared: dict[int, int] = {}
+    pending: list[Term | None] = [root]
     word: Word = 0
     while pending:
         term = pending.pop()
         if not (stack_has(m, top, 1) and heap_has(m, 1)):
             raise_fault(m)
         if term is None:
-            term = pending.pop()
+            term = cast(App, pending.pop())
             size: Word = len(term.args)
             block: Words = new_block(m, size, is_static)
             block[0] = make_header(symbol_for(m, term.name, size, None), size)
@@ -61,7 +63,7 @@ def load_term(m: Machine, root: Any, words: Any, is_call: Any, is_static: Flag) 
                 block[0] |= layout.GROUND | layout.SOLID
                 if size > 1:
                     shared[id(term)] = word
-        elif type(term) is Var:
+        elif isinstance(term, Var):
             if words is None:
                 word = make_atom(symbol_for(m, term, 0, term))
             else:

@@ -1,5 +1,7 @@
 """Prolog's built-ins, for their common cases. `otherwise` is the code that asks Python."""
 
+from typing import cast
+
 import cython
 
 from nrw.engines.machine import layout
@@ -10,7 +12,7 @@ from nrw.engines.machine.runtime.functional import true_if
 from nrw.engines.machine.runtime.memory import allocate, heap_has, new_pair, new_unknown, stack_has
 from nrw.engines.machine.runtime.numbers import compare_numbers, object_outcome, outcome_of
 from nrw.engines.machine.runtime.state import Machine
-from nrw.engines.machine.runtime.symbols import namesake
+from nrw.engines.machine.runtime.symbols import namesake, order_of_texts
 from nrw.engines.machine.runtime.trail import deref, undo_to
 from nrw.engines.machine.runtime.unifier import unify_words
 from nrw.engines.machine.runtime.words import (
@@ -62,10 +64,10 @@ def order_roots(m: Machine, left: Word, right: Word) -> Word:
     one: Word = symbol_of(key_of(left))
     other: Word = symbol_of(key_of(right))
     if kind == layout.IS_TEXT:
-        return object_outcome(m.symbol_terms[one].value, m.symbol_terms[other].value)
+        return order_of_texts(m, one, other)
     if kind == layout.IS_COMPOUND and size_of(cells(left)[0]) != size_of(cells(right)[0]):
         return outcome_of(size_of(cells(left)[0]), size_of(cells(right)[0]))
-    return object_outcome(m.symbol_keys[one][0], m.symbol_keys[other][0])
+    return object_outcome(cast(str, m.symbol_keys[one][0]), cast(str, m.symbol_keys[other][0]))
 
 
 @cython.cfunc

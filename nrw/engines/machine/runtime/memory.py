@@ -35,7 +35,8 @@ def give_up(m: Machine) -> Flag:
 @cython.cfunc
 def ask_budget(m: Machine) -> Flag:
     try:
-        m.poll()
+        if m.poll is not None:
+            m.poll()
     except BaseException as error:
         m.error = error
         return give_up(m)

@@ -1,12 +1,10 @@
 """Floats and big integers on the heap, and the order of numbers."""
 
-from typing import Any
-
 import cython
 from cython.cimports.libc.string import memcpy
 
 from nrw.engines.machine import layout
-from nrw.engines.machine.runtime.c_types import Flag, Real, Word, Words
+from nrw.engines.machine.runtime.c_types import Flag, Number, Ordered, Real, Word, Words
 from nrw.engines.machine.runtime.memory import new_block
 from nrw.engines.machine.runtime.state import Machine
 from nrw.engines.machine.runtime.words import (
@@ -50,7 +48,7 @@ def store_real(block: Words, value: Real) -> Word:
 
 
 @cython.cfunc
-def number_object(number: Word) -> Any:
+def number_object(number: Word) -> Number:
     """The Python number. A big integer is its two's complement, seven bytes to a word."""
     if is_small(number):
         return small_value(number)
@@ -74,7 +72,7 @@ def outcome_of(left: Word, right: Word) -> Word:
 
 
 @cython.cfunc
-def object_outcome(left: Any, right: Any) -> Word:
+def object_outcome(left: Ordered, right: Ordered) -> Word:
     if left == right:
         return layout.IS_EQUAL
     return layout.IS_LESS if left < right else layout.IS_GREATER
@@ -89,7 +87,7 @@ def compare_numbers(left: Word, right: Word) -> Word:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def load_number(m: Machine, value: Any, is_static: Flag) -> Word:
+def load_number(m: Machine, value: Number, is_static: Flag) -> Word:
     if isinstance(value, float):
         return store_real(new_block(m, 2, is_static), value)
     bits: Word = value.bit_length()

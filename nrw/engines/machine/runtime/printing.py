@@ -1,6 +1,7 @@
 """Writes a term as `f(a, b)` straight from the heap, which spares a huge one its Python objects."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import cast
 
 import cython
 from cython.cimports.libc.string import memcpy
@@ -20,25 +21,27 @@ from nrw.engines.machine.runtime.words import (
     symbol_of,
 )
 from nrw.limits import require_room_for_text
-from nrw.terms import App, Lit
+from nrw.terms import App, Lit, Term
 
 
 @cython.cfunc
-def spelling(m: Machine, word: Word, spell: Any) -> bytes:
+def spelling(m: Machine, word: Word, spell: Callable[[Term], str]) -> bytes:
     if is_number(word):
         text: str = spell(Lit(number_object(word)))
     elif is_struct(word):
-        text = spell(App(m.symbol_keys[symbol_of(key_of(word))][0])) + "("
+        text = spell(App(cast(str, m.symbol_keys[symbol_of(key_of(word))][0]))) + "("
     else:
-        text = spell(m.symbol_terms[symbol_of(word)])
+        text = spell(cast(Term, m.symbol_terms[symbol_of(word)]))
     return text.encode("utf-8", "surrogatepass")
 
 
 @cython.cfunc
-def write_prefix(m: Machine, root: Word, spell: Any, most_symbols: Word) -> Any:
+def write_prefix(
+    m: Machine, root: Word, spell: Callable[[Term], str], most_symbols: Word
+) -> str | None:
     """The text of a ground term, or None if it has more symbols than allowed."""
-    spelt: list[Any] = [None] * len(m.symbol_keys)
-    pieces: list[Any] = []
+    spelt: list[bytes] = [b""] * len(m.symbol_keys)
+    pieces: list[bytes] = []
     buffer: Bytes = cython.cast(Bytes, m.spare)  # The collector does not need it now.
     room: Word = min(8 * m.capacity, 1 << 20)
     used: Word = 0
@@ -64,7 +67,7 @@ def write_prefix(m: Machine, root: Word, spell: Any, most_symbols: Word) -> Any:
                 piece = spelling(m, word, spell)
             else:
                 symbol: Word = symbol_of(key_of(word))
-                if spelt[symbol] is None:
+                if not spelt[symbol]:
                     spelt[symbol] = spelling(m, word, spell)
                 piece = spelt[symbol]
             for i in range(size, 0, -1):

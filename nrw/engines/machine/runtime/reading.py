@@ -3,13 +3,13 @@
 Terms are handled by their addresses here, and a list of all that were made keeps them alive.
 """
 
-from typing import Any
+from typing import cast
 
 import cython
 from cython.cimports.libc.string import memset
 
 from nrw.engines.machine import layout
-from nrw.engines.machine.runtime.c_types import Word, Words
+from nrw.engines.machine.runtime.c_types import Pairs, Scratch, Word, Words
 from nrw.engines.machine.runtime.memory import costly_turn, raise_fault, resized, stack_has
 from nrw.engines.machine.runtime.numbers import number_object
 from nrw.engines.machine.runtime.state import Machine
@@ -27,39 +27,39 @@ from nrw.engines.machine.runtime.words import (
     waiting_on,
     word_at,
 )
-from nrw.terms import App, Lit, fresh
+from nrw.terms import App, Lit, Term, Var, fresh
 
 
 @cython.cfunc
 @cython.inline
-def address_of(term: Any) -> Word:
+def address_of(term: Term | None) -> Word:
     return word_at(cython.cast(Words, cython.cast(cython.p_void, term)))
 
 
 @cython.cfunc
 @cython.inline
-def term_at(address: Word) -> Any:
-    return cython.cast(object, cython.cast(cython.p_void, cells(address)))
+def term_at(address: Word) -> Term:
+    return cast(Term, cython.cast(object, cython.cast(cython.p_void, cells(address))))
 
 
 @cython.cfunc
 @cython.exceptval(-1)
-def keep_alive(m: Machine, term: Any) -> Word:
+def keep_alive(m: Machine, term: Term) -> Word:
     m.terms_made.append(term)
     return address_of(term)
 
 
 @cython.cfunc
 @cython.exceptval(-1)
-def new_application(m: Machine, header: Word, arguments: Words) -> Word:
+def new_application(m: Machine, header: Word, arguments: Scratch) -> Word:
     """`App(name, args)`, without running its `__init__` in Python."""
     args = []
     is_ground = True
     for i in range(size_of(header)):
         args.append(term_at(arguments[i]))
         is_ground = is_ground and term_at(arguments[i]).ground
-    term: Any = object.__new__(App)
-    term.name = m.symbol_keys[symbol_of(header)][0]
+    term = object.__new__(App)
+    term.name = cast(str, m.symbol_keys[symbol_of(header)][0])
     term.args, term.ground, term._hash = tuple(args), is_ground, 0
     return keep_alive(m, term)
 
@@ -67,7 +67,7 @@ def new_application(m: Machine, header: Word, arguments: Words) -> Word:
 @cython.cfunc
 @cython.inline
 @cython.exceptval(-1)
-def application(m: Machine, header: Word, arguments: Words) -> Word:
+def application(m: Machine, header: Word, arguments: Scratch) -> Word:
     """One answer is much like the last, so small applications are looked up in a hash table."""
     if not m.recent_terms or size_of(header) > 2:
         return new_application(m, header, arguments)
@@ -99,7 +99,7 @@ def read_number(m: Machine, word: Word) -> Word:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def read_unknown(m: Machine, word: Word, words: Any, pairs: list[Any]) -> Word:
+def read_unknown(m: Machine, word: Word, words: dict[Var, int], pairs: list[int]) -> Word:
     cell: Words = cells(word - layout.REF)
     unknown = fresh("_G")
     # The standard order goes by address, and Python's predicates go by serial.
@@ -114,9 +114,9 @@ def read_unknown(m: Machine, word: Word, words: Any, pairs: list[Any]) -> Word:
 
 
 @cython.cfunc
-def read_marking(m: Machine, root: Word, words: Any, pairs: list[Any]) -> Any:
+def read_marking(m: Machine, root: Word, words: dict[Var, int], pairs: list[int]) -> Term:
     """Read a term. Each structure and unknown is overwritten with the term that it was read as."""
-    results: Words = m.spare  # The collector does not need it now, and it is twice the stack.
+    results: Scratch = m.spare  # The collector does not need it now, and it is twice the stack.
     top: Words = m.sp + 1
     m.sp[0] = root
     while top > m.sp:
@@ -153,17 +153,20 @@ def read_marking(m: Machine, root: Word, words: Any, pairs: list[Any]) -> Any:
 
 
 @cython.cfunc
-def read_terms(m: Machine, roots: list[Any], words: Any, disequalities: Any) -> list[Any]:
+def read_terms(
+    m: Machine, roots: list[int], words: dict[Var, int], disequalities: Pairs
+) -> list[Term]:
     """The terms of some words. `words` gets their unknowns, `disequalities` what waits on them."""
     bottom: Words = m.tp
-    pairs: list[Any] = []
+    pairs: list[int] = []
     try:
         terms = []
         for root in roots:
             terms.append(read_marking(m, root, words, pairs))
         if disequalities is not None:
             for pair in pairs:  # Reading one may add more.
-                disequalities.append(read_marking(m, pair, words, pairs).args)
+                left, right = cast(App, read_marking(m, pair, words, pairs)).args
+                disequalities.append((left, right))
         return terms
     finally:
         undo_to(m, bottom)

@@ -222,6 +222,7 @@ def schedule(m: Machine) -> Word:
                 break
         elif event == layout.EXHAUSTED and m.waiting:
             undo_to(m, m.trail)
+            m.hp = m.kept  # As on any backtracking, nothing newer is left in use.
             run_next(m)
         elif event == layout.ANSWERED and comes_too_early(m):
             end_turn(m)

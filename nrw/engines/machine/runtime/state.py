@@ -1,12 +1,14 @@
 """The machine's memory and registers."""
 
-from typing import Any
+from collections.abc import Callable
+from mmap import mmap as Area
 
 import cython
 from cython.cimports.libc.stdlib import free
 
 from nrw.engines.machine import layout
-from nrw.engines.machine.runtime.c_types import Flag, Word, Words
+from nrw.engines.machine.runtime.c_types import Flag, Name, Scratch, Word, Words
+from nrw.terms import Lit, Symbol, Term
 
 
 @cython.final
@@ -36,10 +38,14 @@ class Machine:
     has_deadlines: Flag
 
     # Each of these areas is reserved whole, and touched only as it fills.
-    areas: list[Any]
+    areas: list[Area]
     heap: Words
-    spare: Words
+    spare: Scratch
+    being_collected: Word
+    """During a collection, how many words of the spare half are in use."""
     hp: Words
+    top: Words
+    """In the checked build, the end of what has been allocated: `hp` may lag behind."""
     limit: Words
     """The machine pauses when `hp` passes this. It is lowered to ask for a pause."""
     threshold: Words
@@ -126,17 +132,17 @@ class Machine:
     successors: Words
     """For a symbol: the one with its name and one more argument, once that was needed."""
     symbol_room: Word
-    symbol_numbers: dict[Any, Any]
-    symbol_keys: list[Any]
-    symbol_terms: list[Any]
-    call_sites: dict[Any, Any]
+    symbol_numbers: dict[tuple[Name, int], int]
+    symbol_keys: list[tuple[Name, int]]
+    symbol_terms: list[Term | None]
+    call_sites: dict[int, list[int]]
     """For a symbol that has no code yet, the operands that must be told its address."""
-    known_traits: dict[Any, Any]
+    known_traits: dict[Symbol, int]
     static_chunk: Words
     static_room: Word
     landmarks: Words
-    small_literals: list[Any]
-    terms_made: list[Any]
+    small_literals: list[Lit | None]
+    terms_made: list[Term]
     recent_terms: Words
     """A hash table of terms that were read lately, once there has been an answer."""
     numbers_by_value: Flag
@@ -147,7 +153,7 @@ class Machine:
     # What the driver is told.
     fault: Flag
     error: object
-    poll: Any
+    poll: Callable[[], None] | None
     effort: Word
     suspended: Word
     peak_frontier: Word

@@ -1,6 +1,6 @@
 """The table of symbols, and the register file, which must hold any symbol's arguments."""
 
-from typing import Any
+from typing import cast
 
 import cython
 from cython.cimports.libc.stdlib import free
@@ -8,10 +8,11 @@ from cython.cimports.libc.string import memcpy
 
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
-from nrw.engines.machine.runtime.c_types import Word, Words
+from nrw.engines.machine.runtime.c_types import Name, Word, Words
 from nrw.engines.machine.runtime.memory import give_up, resized
+from nrw.engines.machine.runtime.numbers import object_outcome
 from nrw.engines.machine.runtime.state import Machine
-from nrw.terms import App, Lit
+from nrw.terms import App, Lit, Term
 
 
 @cython.cfunc
@@ -33,7 +34,7 @@ def reserve_registers(m: Machine, constants: Word, registers: Word) -> Word:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def add_symbol(m: Machine, name: Any, arity: Word, constant: Any) -> Word:
+def add_symbol(m: Machine, name: Name, arity: Word, constant: Term | None) -> Word:
     """A new symbol. `constant` is what it reads back as if it has no arguments."""
     if arity > layout.MAX_SIZE:
         raise MemoryError
@@ -49,7 +50,7 @@ def add_symbol(m: Machine, name: Any, arity: Word, constant: Any) -> Word:
     if constant is None and arity == 0 and isinstance(name, str):
         constant = App(name)
     m.entries[symbol] = op.COMPILE_AT
-    m.traits[symbol] = m.known_traits.get(key, 0)
+    m.traits[symbol] = m.known_traits.get((name, arity), 0) if isinstance(name, str) else 0
     if isinstance(constant, Lit):
         m.traits[symbol] = -1
     m.successors[symbol] = 0
@@ -61,10 +62,17 @@ def add_symbol(m: Machine, name: Any, arity: Word, constant: Any) -> Word:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def symbol_for(m: Machine, name: Any, arity: Word, constant: Any) -> Word:
+def symbol_for(m: Machine, name: Name, arity: Word, constant: Term | None) -> Word:
     known = m.symbol_numbers.get((name, arity))
     symbol: Word = add_symbol(m, name, arity, constant) if known is None else known
     return symbol
+
+
+@cython.cfunc
+def order_of_texts(m: Machine, one: Word, other: Word) -> Word:
+    """Compare two symbols that are strings or characters."""
+    left, right = cast(Lit, m.symbol_terms[one]), cast(Lit, m.symbol_terms[other])
+    return object_outcome(cast(str, left.value), cast(str, right.value))
 
 
 @cython.cfunc

@@ -81,8 +81,8 @@ IS_LESS, IS_EQUAL, IS_GREATER = 1, 2, 4
 # switch of branches reads comes last, beside those entries.
 (
     RESUME_AT, CONTINUATION, VALUE, TRAIL_SIZE, HEAP_MARK, SERIAL, INSIDE, DEPTH, TAINTS,
-    PENDING, PRIVATE, BAG, BINDING_COUNT, RANK, FORK, QUEUE, LINKS,
-) = range(17)  # fmt: skip
+    PENDING, PRIVATE, BAG, BINDING_COUNT, RANK, FORK, QUEUE, POSITION, LINKS,
+) = range(18)  # fmt: skip
 CHOICE_SIZE = PENDING
 KEY, NEXT, PREVIOUS, LINKS_SIZE = range(4)
 """From LINKS on, a node has these for the queue BY_DEPTH, and again for its other queue."""
@@ -91,8 +91,11 @@ WORDS_TAKEN, OWNERS, PARENT, HEIGHT, CHILD, NODE_SIZE = range(SIBLING + 1, SIBLI
 
 # The queues of waiting branches, and the fields of each.
 BY_DEPTH, ALTERNATIVES, RUNNERS, QUEUES = range(4)
-HEAP_ENTRIES, HEAP_SIZE, HEAP_ROOM, LAST_NODES = range(4)
+HEAP_ENTRIES, HEAP_SIZE, HEAP_ROOM, SORTED_KEY, SORTED_COUNT, LAST_NODES = range(6)
 OPEN_LINES = 251
+LONG_LINE = 256
+ROOT_POSITION = 1 << 58
+"""See `runtime/neighbours.py`."""
 QUEUE_SIZE = LAST_NODES + OPEN_LINES
 
 # The bag in which `findall` or a set function gathers results.

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import nrw
+from nrw.engines.machine import layout
 from support.recursive import mixed_problems
 from support.tally import at_least, tally
 
@@ -100,3 +101,12 @@ def test_stress_does_force_collections(monkeypatch, stress, expected):
     system = nrw.parse("d(z) --> z  d(s(X)) --> s(s(d(X)))")
     nrw.reduce(system, "d(" * 8 + "s(z)" + ")" * 8, strategy="needed", engine="machine")
     assert reduction._last_reducers[False].runtime.collections() in expected
+
+
+def test_a_wide_frontier_is_reordered_without_losing_a_branch():
+    system = nrw.parse(
+        "bit = 0 ? 1\nnumber n = if n == 0 then 0 else bit + 2 * number (n - 1)", "curry"
+    )
+    run = nrw.solve(system, "number 12", search="fair", engine="machine")
+    assert sorted(int(str(answer)) for answer in run) == list(range(1 << 12))
+    assert run.summary.peak_frontier > 4 * layout.LONG_LINE

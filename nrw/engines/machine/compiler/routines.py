@@ -230,27 +230,32 @@ _BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
 }
 
 
+class _Builder:
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __call__(self, *args: Term) -> Term:
+        return App(self.name, args)
+
+
 @cache
 def _support() -> System:
     """The primitives that are rules. A rule from a primitive to itself gets its inline code."""
 
-    def named(name: str) -> Callable[..., Term]:
-        return lambda *args: App(name, args)
-
     p, true, false = primitives, primitives.TRUE, primitives.FALSE
     a, b, rest, n, scope = map(Var, ("A", "B", "Rest", "N", "Scope"))
     both, seq, compare, argument, values, attempt, wait, search = (
-        named(name)
+        _Builder(name)
         for name, _ in (p.BOTH, p.SEQ, p.COMPARE, _ARGUMENT, p.VALUES, _ATTEMPT, _WAIT, _SEARCH)
     )
     first, second, conjoin, values_from, after, append, is_less, not_greater = (
-        named(private(name))
+        _Builder(private(name))
         for name in ("first", "second", "and", "from", "after", "append", "<", "<=")
     )
     done, stuck, all_found, more, needs, waits = (
-        named(fixed_name(symbol)) for symbol in range(layout.DONE, layout.MUST_WAIT + 1)
+        _Builder(fixed_name(symbol)) for symbol in range(layout.DONE, layout.MUST_WAIT + 1)
     )
-    cons, step_aside, yielded = named(p.CONS), named(_YIELD[0]), p.LESS
+    cons, step_aside, yielded = _Builder(p.CONS), _Builder(_YIELD[0]), p.LESS
     equations = [
         *((App(name, (a, b)), App(name, (a, b))) for name, _ in (*OPERATIONS, *RELATIONS, p.SEQ)),
         (App(general_case(p.BELOW)[0], (a, b)), is_less(compare(a, b))),

@@ -42,7 +42,7 @@ def open_bag(m: Machine, skip: Word) -> cython.void:
     bag[layout.BAG_START] = make_small(steps_taken(m))
     bag[layout.BAG_DEADLINE] = make_small(layout.FOREVER)
     bag[layout.BAG_OUTCOME] = make_small(layout.ALL_FOUND)
-    m.bag, m.kept = word_at(bag), m.hp
+    m.bag, m.kept, m.lasting = word_at(bag), m.hp, m.hp
 
 
 @cython.cfunc
@@ -51,7 +51,7 @@ def leave_search(m: Machine, bag: Words, outcome: Word) -> Word:
     if bag[layout.BAG_ITEMS] != layout.NIL_WORD:
         outcome = layout.MORE_TO_FIND
     bag[layout.BAG_OUTCOME] = make_small(outcome)
-    m.bag, m.kept = word_at(bag), m.hp
+    m.bag, m.kept, m.lasting = word_at(bag), m.hp, m.hp
     cut_to(m, small_value(bag[layout.BAG_SERIAL]))
     return op.FAIL_AT
 
@@ -99,7 +99,7 @@ def add_to_bag(m: Machine, result: Word) -> Word:
         if skip >= 0:
             note_constrained(m, bag, first_new)
         bag[layout.BAG_ITEMS] = new_pair(m, layout.CONS, result, bag[layout.BAG_ITEMS])
-        m.kept = m.hp
+        m.kept = m.lasting = m.hp
     if skip == 0:
         return leave_search(m, bag, layout.MORE_TO_FIND)
     if skip > 0 and count == skip + 1:

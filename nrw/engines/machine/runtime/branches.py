@@ -145,7 +145,7 @@ def thaw(m: Machine, tip: Words) -> cython.void:
             memcpy(m.trail + size, node + layout.NODE_SIZE, node[layout.TRAIL_SIZE] * 8)
             node = parent_of(node)
         set_base(m, node)
-    m.kept = m.hp
+    m.kept = m.lasting = m.hp
     m.floor = m.hp if m.waiting else cython.NULL
     if not m.waiting:
         set_base(m, cython.NULL)  # Nobody is left to undo it for.

@@ -130,7 +130,8 @@ class Runtime:
         m.expression_depth = 64 if has_expressions else 0
         m.numbers_by_value = numbers_by_value
         m.hp, m.heap_end = m.heap, m.heap + m.capacity - layout.HEAP_SLACK
-        m.kept, m.early_answers = m.heap, layout.EARLY_ANSWERS
+        m.kept = m.lasting = m.heap
+        m.early_answers, m.position = layout.EARLY_ANSWERS, layout.ROOT_POSITION
         m.tp, m.sp, m.highest_choice = m.trail, m.stack, m.choices
         for i in range(layout.CHOICE_SIZE):
             m.choices[i] = 0

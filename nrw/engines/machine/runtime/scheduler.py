@@ -29,6 +29,7 @@ from nrw.engines.machine.runtime.choices import (
 from nrw.engines.machine.runtime.collector import collect
 from nrw.engines.machine.runtime.interpreter import interpret
 from nrw.engines.machine.runtime.memory import give_up
+from nrw.engines.machine.runtime.neighbours import position_after, sort_first_line
 from nrw.engines.machine.runtime.queues import (
     add_waiting_branch,
     least_waiting_depth,
@@ -101,10 +102,13 @@ def may_be_busy(m: Machine) -> Flag:
 
 @cython.cfunc
 def run_next(m: Machine) -> cython.void:
-    node: Words = take_waiting_branch(m, next_queue(m))
+    queue: Word = next_queue(m)
+    if m.search == layout.FAIR and queue != layout.RUNNERS:
+        sort_first_line(m, queue)
+    node: Words = take_waiting_branch(m, queue)
     was_runner: Flag = m.is_runner
     m.is_runner = node[layout.QUEUE] == layout.RUNNERS
-    m.rank, m.fork = node[layout.RANK], node[layout.FORK]
+    m.rank, m.fork, m.position = node[layout.RANK], node[layout.FORK], node[layout.POSITION]
     thaw(m, node)
     release(m, node)
     if may_be_busy(m):
@@ -149,6 +153,7 @@ def end_turn(m: Machine) -> cython.void:
     # What wide turns open keeps its rank, so that it is finished later from left to right.
     rise: Word = 0 if m.is_wide else 1
     tip[layout.RANK], tip[layout.FORK] = m.rank + rise * (count + 1), m.fork
+    tip[layout.POSITION] = position_after(m, count, 1)
     runs_on: Flag = not m.has_answered and (m.is_runner or not m.is_wide)
     add_waiting_branch(
         m, tip, tip[layout.DEPTH], layout.RUNNERS if runs_on else layout.ALTERNATIVES
@@ -158,6 +163,7 @@ def end_turn(m: Machine) -> cython.void:
         if not node[layout.INSIDE]:
             tip[layout.PRIVATE] -= 1
             node[layout.RANK], node[layout.FORK] = m.rank + rise * i, node[layout.DEPTH]
+            node[layout.POSITION] = position_after(m, i, 3)
             # An alternative is as deep as the step that it is about to take.
             add_waiting_branch(m, node, node[layout.DEPTH] + 1, layout.ALTERNATIVES)
     if m.search == layout.FAIR and m.frozen_words > m.capacity // 2:
@@ -222,7 +228,7 @@ def schedule(m: Machine) -> Word:
                 break
         elif event == layout.EXHAUSTED and m.waiting:
             undo_to(m, m.trail)
-            m.hp = m.kept  # As on any backtracking, nothing newer is left in use.
+            m.hp = m.lasting
             run_next(m)
         elif event == layout.ANSWERED and comes_too_early(m):
             end_turn(m)

@@ -60,7 +60,9 @@ class Machine:
     """Cells below this are visible to another branch, so writing to them is trailed."""
     floor: Words
     kept: Words
-    """Backtracking frees the heap down to here at most: what is below outlives the branch."""
+    """Backtracking frees the heap down to here at most: what is below outlives the choice."""
+    lasting: Words
+    """A branch that has failed for good frees it down to here: no other branch sees beyond."""
     trail: Words
     tp: Words
     trail_end: Words
@@ -82,6 +84,8 @@ class Machine:
     waiting: Word
     tickets: Word
     rank: Word
+    position: Word
+    """Where this branch lies in the tree, from left to right."""
     fork: Word
     """The depth at which this branch last left an alternative to the queues."""
     is_runner: Flag

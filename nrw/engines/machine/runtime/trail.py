@@ -76,6 +76,8 @@ def update_old(m: Machine, cell: Words, value: Word, taints_at_entry: Word) -> c
         cell[0] = value
         m.has_shared_values = True
         m.floor = m.mark = m.kept = m.hp  # They can now see whatever the value points to.
+        if cell < m.lasting:
+            m.lasting = m.hp
     else:
         assign(m, cell, value)
 

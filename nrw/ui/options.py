@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -20,34 +20,39 @@ F = TypeVar("F", bound=Callable[..., Any])
 _UNITS = "KMGT"
 
 
-class _Size(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    name = "size"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        parts = re.fullmatch(rf"(\d{{1,15}}(?:\.\d*)?) ?(?:([{_UNITS}])I?)?B?", str(value).upper())
-        power = _UNITS.index(parts[2]) + 1 if parts and parts[2] else 0
-        size = int(float(parts[1]) * 1024**power) if parts else 0
-        if size < 1 << 20:
-            self.fail(f"{value} is not a size of 1M or more, such as 500M or 2G", param, ctx)
-        return size
+def size(text: str) -> int:
+    """An option's type. Click shows the name of this function in the help, as of the next."""
+    parts = re.fullmatch(rf"(\d{{1,15}}(?:\.\d*)?) ?(?:([{_UNITS}])I?)?B?", text.upper())
+    power = _UNITS.index(parts[2]) + 1 if parts and parts[2] else 0
+    amount = int(float(parts[1]) * 1024**power) if parts else 0
+    if amount < 1 << 20:
+        raise click.BadParameter(f"{text} is not a size of 1M or more, such as 500M or 2G")
+    return amount
 
 
-class _Seconds(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    name = "seconds"
-
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> float:
-        try:
-            seconds = float(str(value).removesuffix("s"))
-        except ValueError:
-            seconds = math.nan
-        if not seconds >= 0:
-            self.fail(f"{value} is not a number of seconds", param, ctx)
-        return seconds
+def seconds(given: str | float) -> float:
+    with suppress(ValueError):
+        if (amount := float(str(given).removesuffix("s"))) >= 0:
+            return amount
+    raise click.BadParameter(f"{given} is not a number of seconds")
 
 
-SIZE, SECONDS = _Size(), _Seconds()
+def count_option(
+    *names: str, least: int = 1, default: int | None = None, help: str | None = None
+) -> Callable[[F], F]:
+    kind = click.IntRange(min=least)
+    return click.option(
+        *names, type=kind, default=default, show_default=True, metavar="N", help=help
+    )
+
+
+def timeout_option(help: str, default: float | None = None) -> Callable[[F], F]:
+    return click.option("--timeout", type=seconds, default=default, show_default=True, help=help)
+
+
+def memory_option(help: str, default: str = f"{DEFAULT_MEMORY >> 30}G") -> Callable[[F], F]:
+    return click.option("--max-memory", type=size, default=default, show_default=True, help=help)
+
 
 format_option = click.option(
     "--format", metavar="FORMAT", help="kites, wst, ari, xtc, rec, prolog or curry; else detected."
@@ -97,17 +102,9 @@ def file_argument(command: F) -> F:
 
 def limit_options(command: F) -> F:
     """Passes `max_steps`, `timeout` and `max_memory`."""
-    steps = click.option(
-        "--max-steps", type=click.IntRange(min=0), metavar="N", help="Stop after N steps."
-    )
-    timeout = click.option("--timeout", type=SECONDS, help="Stop after this long.")
-    memory = click.option(
-        "--max-memory",
-        type=SIZE,
-        default=f"{DEFAULT_MEMORY >> 30}G",
-        show_default=True,
-        help="Stop at this much memory, such as 500M.",
-    )
+    steps = count_option("--max-steps", least=0, help="Stop after N steps.")
+    timeout = timeout_option("Stop after this long.")
+    memory = memory_option("Stop at this much memory, such as 500M.")
     return steps(timeout(memory(command)))
 
 

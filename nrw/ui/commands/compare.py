@@ -20,18 +20,10 @@ from nrw.study.records import Comparison, Settings
 from nrw.study.totals import batch_text, csv_text
 from nrw.ui import options, output
 from nrw.ui.files import write_whole
+from nrw.ui.options import count_option
 
 DEFAULT_RESULTS = "nrw-results.jsonl"
 _SECONDS_BETWEEN_LINES = 10.0
-_DEFAULTS = Settings()
-
-
-def _number(*names: str, help: str, least: int = 1) -> Callable[[options.F], options.F]:
-    default = getattr(_DEFAULTS, names[-1].lstrip("-").replace("-", "_"))
-    kind = click.IntRange(min=least)
-    return click.option(
-        *names, type=kind, default=default, show_default=True, metavar="N", help=help
-    )
 
 
 @click.command("compare")
@@ -47,24 +39,20 @@ def _number(*names: str, help: str, least: int = 1) -> Callable[[options.F], opt
 @click.option("--search", "searches", multiple=True, metavar="P", help="As --strategy.")
 @options.engine_option
 @options.sharing_option
-@_number("--max-steps", help="Steps for each run.", least=0)
-@click.option(
-    "--timeout",
-    type=options.SECONDS,
-    default=_DEFAULTS.timeout,
-    show_default=True,
-    help="Time for each run.",
+@count_option("--max-steps", least=0, default=Settings.max_steps, help="Steps for each run.")
+@options.timeout_option("Time for each run.", Settings.timeout)
+@options.memory_option("Memory for each run.")
+@count_option("-n", "--max-answers", default=Settings.max_answers, help="Answers for each run.")
+@count_option(
+    "--size",
+    default=Settings.size,
+    help="The most symbols in a substitution that the oracle tries.",
 )
-@click.option(
-    "--max-memory",
-    type=options.SIZE,
-    default=f"{_DEFAULTS.max_memory >> 30}G",
-    show_default=True,
-    help="Memory for each run.",
+@count_option(
+    "--candidates",
+    default=Settings.candidates,
+    help="The most substitutions that the oracle tries.",
 )
-@_number("-n", "--max-answers", help="Answers for each run.")
-@_number("--size", help="The most symbols in a substitution that the oracle tries.")
-@_number("--candidates", help="The most substitutions that the oracle tries.")
 @options.json_option
 @click.option("--csv", metavar="OUT", help="Write the rows as CSV; - is standard output.")
 @click.option("--html", metavar="OUT", help="Write a report with plots; - is standard output.")

@@ -49,15 +49,8 @@ def _subject(given: dict[str, Any]) -> str:
 @options.sharing_option
 @options.normalise_options
 @options.use_tree_option
-@click.option(
-    "--max-nodes",
-    type=click.IntRange(min=1),
-    default=DEFAULT_NODES,
-    show_default=True,
-    metavar="N",
-    help="Cut the picture off at N nodes.",
-)
-@click.option("--max-depth", type=click.IntRange(min=0), metavar="N", help="Cut it off N deep.")
+@options.count_option("--max-nodes", default=DEFAULT_NODES, help="Cut the picture off at N nodes.")
+@options.count_option("--max-depth", least=0, help="Cut it off N deep.")
 @options.limit_options
 @options.json_option
 def command(file: str, format: str | None, path: str | None, as_json: bool, **given: Any) -> None:

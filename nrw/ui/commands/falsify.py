@@ -19,35 +19,13 @@ from nrw.ui.files import write_whole
 @options.engine_option
 @options.sharing_option
 @click.option("--seed", type=int, metavar="N", help="Makes the search repeatable.")
-@click.option(
-    "--tries",
-    type=click.IntRange(min=1),
-    default=DEFAULT_TRIES,
-    show_default=True,
-    metavar="N",
-    help="How many problems to try.",
-)
+@options.count_option("--tries", default=DEFAULT_TRIES, help="How many problems to try.")
 @click.option(
     "--claimed", is_flag=True, help="Count a lost solution only if the run said it was complete."
 )
-@click.option(
-    "--max-steps",
-    type=click.IntRange(min=0),
-    default=DEFAULT_STEPS,
-    show_default=True,
-    metavar="N",
-    help="Steps for each run.",
-)
-@click.option(
-    "--timeout",
-    type=options.SECONDS,
-    default=DEFAULT_SECONDS,
-    show_default=True,
-    help="Time for the whole search.",
-)
-@click.option(
-    "--max-memory", type=options.SIZE, default="2G", show_default=True, help="Memory for each run."
-)
+@options.count_option("--max-steps", least=0, default=DEFAULT_STEPS, help="Steps for each run.")
+@options.timeout_option("Time for the whole search.", DEFAULT_SECONDS)
+@options.memory_option("Memory for each run.")
 @click.option("-o", "--output", "out", metavar="FILE", help="Also write the counterexample here.")
 @options.json_option
 def command(strategy: str, out: str | None, as_json: bool, **request: Any) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from nrw.ui import output
-from nrw.ui.options import SIZE, format_option
+from nrw.ui.options import format_option, memory_option
 
 
 @click.command()
@@ -16,13 +16,7 @@ from nrw.ui.options import SIZE, format_option
 @format_option
 @click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="Listen on this port.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
-@click.option(
-    "--max-memory",
-    type=SIZE,
-    default="1G",
-    show_default=True,
-    help="Stop a run at this much memory, such as 500M.",
-)
+@memory_option("Stop a run at this much memory, such as 500M.", "1G")
 def command(
     file: str | None, format: str | None, port: int | None, no_browser: bool, max_memory: int
 ) -> None:

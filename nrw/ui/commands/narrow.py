@@ -27,7 +27,7 @@ def _print(answer: Answer, as_json: bool) -> None:
 @click.command("narrow")
 @options.file_argument
 @click.argument("term")
-@click.option("--steps", type=click.IntRange(min=0), default=1, metavar="N", show_default=True)
+@options.count_option("--steps", least=0, default=1)
 @click.option("--strategy", default="auto", metavar="NAME", help="A narrowing strategy.")
 @options.sharing_option
 @options.use_tree_option

@@ -23,9 +23,7 @@ from nrw.ui.results import print_answer, within_limits
 @click.option("--strategy", default="auto", metavar="S", help="See `nrw list`, or FILE.py:NAME.")
 @click.option("--search", metavar="P", help="fair (default), dfs, bfs, iddfs or FILE.py:NAME.")
 @options.engine_option
-@click.option(
-    "-n", "--max-answers", type=click.IntRange(min=1), metavar="N", help="Stop after N answers."
-)
+@options.count_option("-n", "--max-answers", help="Stop after N answers.")
 @click.option("--distinct", is_flag=True, help="Drop answers that repeat, up to renaming.")
 @options.sharing_option
 @options.normalise_options

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 import sys
+from typing import Any
 
 import click
 
@@ -26,13 +27,7 @@ def _paint(answer: str) -> str:
 @options.limit_options
 @options.json_option
 def command(
-    files: tuple[str, ...],
-    format: str | None,
-    in_full: bool,
-    max_steps: int | None,
-    timeout: float | None,
-    max_memory: int,
-    as_json: bool,
+    files: tuple[str, ...], format: str | None, in_full: bool, as_json: bool, **limits: Any
 ) -> None:
     """Report the properties of each FILE, with a proof for a yes and a witness for a no.
 
@@ -49,15 +44,9 @@ def command(
     for file in files:
         try:
             system = options.load_system(file, format)
-            budget = Budget(max_memory=max_memory)
+            budget = Budget(max_memory=limits["max_memory"])
             with output.on_ctrl_c(stop, patience=0.8):
-                report = check(
-                    system,
-                    timeout=timeout,
-                    max_steps=max_steps,
-                    max_memory=max_memory,
-                    budget=budget,
-                )
+                report = check(system, budget=budget, **limits)
         except NrwError as problem:
             output.error(problem)
             status = output.BAD_INPUT

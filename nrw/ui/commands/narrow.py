@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import click
 
@@ -37,28 +38,13 @@ def _print(answer: Answer, as_json: bool) -> None:
 def command(
     file: str,
     format: str | None,
-    term: str,
-    steps: int,
-    strategy: str,
-    sharing: bool,
     use_tree: Sequence[str],
     trace: bool,
-    max_steps: int | None,
-    timeout: float | None,
-    max_memory: int,
     as_json: bool,
+    **request: Any,
 ) -> None:
     """Print every way to narrow TERM by N steps, with its bindings."""
-    run = narrow(
-        options.using_trees(options.load_system(file, format), use_tree),
-        term,
-        steps,
-        strategy=strategy,
-        sharing=sharing,
-        max_steps=max_steps,
-        timeout=timeout,
-        max_memory=max_memory,
-    )
+    run = narrow(options.using_trees(options.load_system(file, format), use_tree), **request)
     with output.on_ctrl_c(run.stop):
         for answer in run:
             shown = answer if trace else replace(answer, derivation=None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from typing import Any
 
 import click
 
@@ -13,15 +14,9 @@ from nrw.ui.options import format_option, limit_options
 @click.argument("file", required=False)
 @format_option
 @limit_options
-def command(
-    file: str | None,
-    format: str | None,
-    max_steps: int | None,
-    timeout: float | None,
-    max_memory: int,
-) -> None:
+def command(file: str | None, format: str | None, **limits: Any) -> None:
     """Solve and reduce at a prompt. The limits apply to each line."""
     from nrw.ui.repl.loop import repl
     from nrw.ui.repl.session import Session
 
-    sys.exit(repl(Session(max_steps, timeout, max_memory), file, format))
+    sys.exit(repl(Session(**limits), file, format))

@@ -13,19 +13,6 @@ from nrw.ui.repl import commands
 from nrw.ui.repl.session import Session
 
 
-class _Script:
-    """Standard input that is not a terminal. There is no prompt, and every answer is wanted."""
-
-    def read_line(self, prompt: str, *, is_command: bool = False) -> str:
-        line = sys.stdin.readline() if sys.stdin else ""
-        if not line:
-            raise EOFError
-        return line
-
-    def ask_for_more(self) -> str:
-        return "all"
-
-
 def repl(session: Session, file: str | None, format: str | None) -> int:
     """The exit status: for a script, that of bad input if any line had an error."""
     is_interactive = sys.stdin is not None and sys.stdin.isatty()
@@ -34,8 +21,6 @@ def repl(session: Session, file: str | None, format: str | None) -> int:
 
         session.terminal = Keyboard(session)
         output.line("Type a goal, or :help.")
-    else:
-        session.terminal = _Script()
     is_clean = file is None or _attempt(partial(commands.load, session, file, format))
     with suppress(EOFError):
         while True:

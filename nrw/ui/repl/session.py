@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass, field
-from typing import Protocol
 
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget
@@ -11,12 +11,19 @@ from nrw.rules.system import System
 from nrw.ui.options import load_system
 
 
-class Terminal(Protocol):
+class Terminal:
+    """Standard input as a script. There is no prompt, and every answer is wanted."""
+
     def read_line(self, prompt: str, *, is_command: bool = False) -> str:
         """Raises `EOFError` at the end of the input, and `KeyboardInterrupt` for Ctrl-C."""
+        line = sys.stdin.readline() if sys.stdin else ""
+        if not line:
+            raise EOFError
+        return line
 
     def ask_for_more(self) -> str:
         """`next`, `all` or `stop`."""
+        return "all"
 
 
 @dataclass
@@ -36,7 +43,7 @@ class Session:
             "trace": "off",
         }
     )
-    terminal: Terminal = field(init=False)
+    terminal: Terminal = field(default_factory=Terminal)
 
     @property
     def system(self) -> System:

@@ -11,7 +11,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
 from nrw.ui import output
 from nrw.ui.repl.completion import SessionCompleter
-from nrw.ui.repl.session import Session
+from nrw.ui.repl.session import Session, Terminal
 
 _HISTORY = "nrw/history-1"
 """The number is the version of the file's format."""
@@ -23,7 +23,7 @@ _KEYS = {
 }
 
 
-class Keyboard:
+class Keyboard(Terminal):
     def __init__(self, session: Session) -> None:
         self._commands: PromptSession[str] = PromptSession(
             history=_history(), completer=SessionCompleter(session), complete_while_typing=False

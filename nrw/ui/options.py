@@ -11,8 +11,10 @@ import click
 
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY
+from nrw.ui import output
 
 if TYPE_CHECKING:
+    from nrw.rules.query import Query
     from nrw.rules.system import System
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -111,12 +113,18 @@ def limit_options(command: F) -> F:
 def load_system(file: str, format: str | None, *, warn: bool = True) -> System:
     """Read FILE, and print its warnings unless the caller will."""
     from nrw.languages.loading import load
-    from nrw.ui import output
 
     system = load(file, format=format)
     if warn:
         output.warnings(system.warnings)
     return system
+
+
+def read_goal(system: System, text: str) -> Query:
+    """Read GOAL, and print the warnings that it adds."""
+    query = system.notation.read_query(text, system)
+    output.warnings(notice for notice in query.system.warnings if notice not in system.warnings)
+    return query
 
 
 def using_trees(system: System, choices: Sequence[str]) -> System:

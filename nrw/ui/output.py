@@ -10,7 +10,7 @@ import sys
 import threading
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from typing import TextIO
 
 from nrw.errors import Notice, NrwError, Place, internal_error
@@ -192,3 +192,14 @@ class ProgramOutput(io.TextIOBase):
     def end_line(self) -> None:
         if self._is_in_line:
             self.write("\n")
+
+
+@contextmanager
+def program_output(stream: TextIO) -> Iterator[ProgramOutput]:
+    """Sends what a Prolog program writes to the stream, and ends a line that it leaves open."""
+    passed_on = ProgramOutput(stream)
+    try:
+        with redirect_stdout(passed_on):
+            yield passed_on
+    finally:
+        passed_on.end_line()

@@ -9,7 +9,7 @@ from nrw.limits import LIMITS
 from nrw.ui import output
 
 if TYPE_CHECKING:
-    from nrw.running.answers import Answer
+    from nrw.running.answers import Answer, Summary
     from nrw.running.solving import Run
 
 
@@ -22,6 +22,12 @@ def print_answer(answer: Answer, as_json: bool = False) -> None:
 
         print_derivation(answer.derivation, indent="  ")
     output.line(str(answer))
+
+
+def exit_status(summary: Summary) -> int:
+    if summary.answers:
+        return output.SUCCESS
+    return output.NOTHING_FOUND if summary.status == "exhausted" else output.LIMIT
 
 
 def within_limits(run: Run, printing: Callable[[], None]) -> bool:

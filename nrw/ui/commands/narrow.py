@@ -13,7 +13,7 @@ import click
 from nrw.running.answers import Answer
 from nrw.running.narrowing import narrow
 from nrw.ui import options, output, tracing
-from nrw.ui.results import within_limits
+from nrw.ui.results import exit_status, within_limits
 
 
 def _print(answer: Answer, as_json: bool) -> None:
@@ -55,5 +55,4 @@ def command(
         output.json_line({field: getattr(summary, field) for field in fields})
     elif summary.status in output.ENDINGS:
         output.note(f"There may be more: {output.ENDINGS[summary.status]}.")
-    if not summary.answers:
-        sys.exit(output.NOTHING_FOUND if summary.status == "exhausted" else output.LIMIT)
+    sys.exit(exit_status(summary))

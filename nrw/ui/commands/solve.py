@@ -10,11 +10,9 @@ from typing import Any
 import click
 
 from nrw.limits import fewer_collections
-from nrw.running.answers import Summary
-from nrw.running.requests import as_query
 from nrw.running.solving import Run, solve
 from nrw.ui import options, output
-from nrw.ui.results import print_answer, within_limits
+from nrw.ui.results import exit_status, print_answer, within_limits
 
 
 @click.command("solve")
@@ -45,8 +43,7 @@ def command(
 ) -> None:
     """Solve GOAL with the rules in FILE, and say whether the answers are all the solutions."""
     system = options.using_trees(options.load_system(file, format), use_tree)
-    query = as_query(system, goal)
-    output.warnings(notice for notice in query.system.warnings if notice not in system.warnings)
+    query = options.read_goal(system, goal)
     with output.progress() as on_progress:
         request.update(normalise=normalise_with or normalise)
         run = solve(system, query, on_progress=on_progress, **request)
@@ -66,24 +63,14 @@ def command(
     sys.exit(output.SUCCESS if run.has_halted else exit_status(summary))
 
 
-def exit_status(summary: Summary) -> int:
-    if summary.answers:
-        return output.SUCCESS
-    return output.NOTHING_FOUND if summary.status == "exhausted" else output.LIMIT
-
-
 def _print_answers(run: Run, as_json: bool) -> None:
     stdout = sys.stdout
     # What a Prolog program writes must not break up the lines that we print.
-    program_output = output.ProgramOutput(sys.stderr if as_json else stdout)
-    with redirect_stdout(program_output), run.budget:
-        try:
-            for answer in run.ticks():
-                if answer is not None:
-                    program_output.end_line()
-                    with redirect_stdout(stdout):
-                        within_limits(run, partial(print_answer, answer, as_json))
-                if run.status != "running":
-                    break
-        finally:
-            program_output.end_line()
+    with output.program_output(sys.stderr if as_json else stdout) as written, run.budget:
+        for answer in run.ticks():
+            if answer is not None:
+                written.end_line()
+                with redirect_stdout(stdout):
+                    within_limits(run, partial(print_answer, answer, as_json))
+            if run.status != "running":
+                break

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
 from functools import partial
 
 from nrw.errors import NrwError
@@ -15,6 +13,7 @@ from nrw.running.answers import Answer
 from nrw.running.reducing import plan_reduction, run_reduction
 from nrw.running.solving import Run, solve
 from nrw.ui import output, tracing
+from nrw.ui.options import read_goal
 from nrw.ui.repl.session import Session
 from nrw.ui.results import print_answer, within_limits
 
@@ -23,7 +22,7 @@ def evaluate(session: Session, text: str) -> None:
     """Solve a goal. In a rewrite system, what is a term and not an equation is reduced."""
     system = session.system
     try:
-        query = read_goal(session, text)
+        query = read_goal(system, text)
     except NrwError:
         if not system.language.asks_equations or not _is_term(session, text):
             raise
@@ -32,30 +31,12 @@ def evaluate(session: Session, text: str) -> None:
     _solve(session, query)
 
 
-def read_goal(session: Session, text: str) -> Query:
-    system = session.system
-    query = system.notation.read_query(text, system)
-    output.warnings(n for n in query.system.warnings if n not in system.warnings)
-    return query
-
-
 def _is_term(session: Session, text: str) -> bool:
     try:
         session.system.notation.read_term(text, session.system)
     except NrwError:
         return False
     return True
-
-
-@contextmanager
-def program_output() -> Iterator[None]:
-    """Ends the line that a Prolog program may leave unfinished."""
-    stream = output.ProgramOutput(sys.stdout)
-    try:
-        with redirect_stdout(stream):
-            yield
-    finally:
-        stream.end_line()
 
 
 def _solve(session: Session, query: Query) -> None:
@@ -101,7 +82,7 @@ def _offer_answers(session: Session, run: Run) -> None:
 
 
 def _next_answer(run: Run) -> Answer | None:
-    with output.on_ctrl_c(run.stop), program_output():
+    with output.on_ctrl_c(run.stop), output.program_output(sys.stdout):
         for answer in run.ticks():
             if answer is not None or run.status != "running":
                 return answer

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from contextlib import suppress
 from itertools import islice
 
@@ -10,8 +11,8 @@ from nrw.rewriting.derivation import Rewrite
 from nrw.rules.quoting import abridged, how_many
 from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree
 from nrw.ui import output
+from nrw.ui.options import read_goal
 from nrw.ui.outlines import narrowing_step, short_answer
-from nrw.ui.repl.running import program_output, read_goal
 from nrw.ui.repl.session import Session
 from nrw.ui.stepping import Stepper
 
@@ -80,7 +81,7 @@ def _run(session: Session, stepper: Stepper) -> None:
 def step_goal(session: Session, text: str) -> None:
     tree = narrowing_tree(
         session.system,
-        read_goal(session, text),
+        read_goal(session.system, text),
         strategy=session.settings["strategy"],
         search=session.search,
         max_nodes=1,
@@ -91,7 +92,7 @@ def step_goal(session: Session, text: str) -> None:
     shown, wanted, is_growing = 0, 1, True
     while True:
         while is_growing and len(tree.nodes) < wanted:
-            with program_output():
+            with output.program_output(sys.stdout):
                 is_growing = tree.grow()
         for node in tree.nodes[shown:]:
             _print_node(tree, node)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 
 from nrw.rules.notation import Notation
 from nrw.terms import App, Position, Term, Var, replace_at
@@ -61,6 +61,26 @@ def span(show: Callable[[Term], str], term: Term, text: str, position: Position)
     other = show(replace_at(term, position, _PROBE)).replace(_PROBE.name, "\0")
     start = _agreement(text, other)
     return start, len(text) - _agreement(text[start:][::-1], other[::-1])
+
+
+def highlighted(
+    show: Callable[[Term], str],
+    term: Term,
+    positions: Iterable[Position],
+    marked: Callable[[str], str],
+    plain: Callable[[str], str] = str,
+) -> str:
+    """The term's text, with the subterms at these positions `marked`, and the rest `plain`."""
+    text, pieces, done = show(term), [], 0
+    for position in positions:
+        try:
+            start, end = span(show, term, text, position)
+        except IndexError:  # It is folded away, or a step's own substitution brings it in.
+            continue
+        if done <= start:
+            pieces += [plain(text[done:start]), marked(text[start:end])]
+            done = end
+    return "".join([*pieces, plain(text[done:])])
 
 
 def _agreement(one: str, other: str) -> int:

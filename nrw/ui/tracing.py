@@ -2,43 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from nrw.limits import poll
 from nrw.rewriting.derivation import Derivation, TraceStep
 from nrw.rules.system import System
-from nrw.terms import App, Position, Term, variables
+from nrw.terms import App, Term, variables
 from nrw.ui import output
 
 _REDEX, _FAINT, _PLAIN = "\x1b[1;4;33m", "\x1b[2m", "\x1b[0m"
 _MOST_HIGHLIGHTS = 100
 
 
-def highlighted(show: Callable[[Term], str], term: Term, positions: Iterable[Position]) -> str:
-    """The term with its redexes in colour."""
-    from nrw.ui.marking import span
-
-    text = show(term)
-    pieces, done = [], 0
-    for position in positions:
-        try:
-            start, end = span(show, term, text, position)
-        except IndexError:  # The step's own substitution brings this position in.
-            continue
-        if done <= start < end:
-            pieces += [text[done:start], _REDEX, text[start:end], _PLAIN]
-            done = end
-    return "".join([*pieces, text[done:]])
-
-
 def print_step(derivation: Derivation, source: Term, step: TraceStep, indent: str = "") -> None:
     """Print the term that a step starts from, and what the step does."""
+    from nrw.ui.marking import highlighted
+
     if output.is_coloured():
         redexes, faint, plain = step.positions[:_MOST_HIGHLIGHTS], _FAINT, _PLAIN
         redexes = [] if derivation.calls_only else redexes
     else:
         redexes, faint, plain = [], "", ""
-    output.line(indent + highlighted(derivation.show, source, redexes))
+    text = highlighted(derivation.show, source, redexes, lambda r: r and _REDEX + r + _PLAIN)
+    output.line(indent + text)
     for line in derivation.describe(step):
         output.line(f"{indent}  {faint}{line}{plain}")
 

@@ -20,7 +20,7 @@ from nrw.running.solving import Run
 from nrw.study import tables
 from nrw.study.records import Comparison
 from nrw.terms import App, Position, Term, Var
-from nrw.ui.marking import span
+from nrw.ui.marking import highlighted
 from nrw.ui.notebook import markup
 from nrw.ui.notebook.dispatch import render, renderer
 from nrw.ui.notebook.markup import MOST_ROWS, bold, code, faint, left_out, lines, table, tinted
@@ -88,17 +88,9 @@ def _run(run: Run) -> str:
 
 
 def _with_redexes(show: Callable[[Term], str], term: Term, positions: Sequence[Position]) -> str:
-    top = abridged(term, _SYMBOLS_IN_A_STEP)
-    text, pieces, done = show(top), [], 0
-    for position in positions[:_MOST_REDEXES]:
-        try:
-            start, end = span(show, top, text, position)
-        except IndexError:  # It is folded away, or the step's own substitution brings it in.
-            continue
-        if done <= start:
-            pieces += [escape(text[done:start]), tinted(escape(text[start:end]), markup.AMBER)]
-            done = end
-    return markup.as_code("".join([*pieces, escape(text[done:])]))
+    top, redexes = abridged(term, _SYMBOLS_IN_A_STEP), positions[:_MOST_REDEXES]
+    text = highlighted(show, top, redexes, lambda r: tinted(escape(r), markup.AMBER), escape)
+    return markup.as_code(text)
 
 
 def _step(derivation: Derivation, step: TraceStep) -> str:

@@ -52,7 +52,7 @@ def compare_files(
     those that are done. The other keywords are those of `compare`, with plug-ins given by name.
     """
     stop = stop or threading.Event()
-    template = Task("", "", "", None, "", tuple(strategies), tuple(searches), Settings(**settings))
+    template = Task(tuple(strategies), tuple(searches), Settings(**settings))
     if not all(isinstance(name, str) for name in (*strategies, *searches)):
         raise NrwError("a batch runs in other processes, so name each plug-in as file.py:name")
     tools = _tools(template)

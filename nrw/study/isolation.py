@@ -34,14 +34,14 @@ OUT_OF_MEMORY = 75
 class Task:
     """All that another process needs for one comparison, apart from included files and plug-ins."""
 
-    name: str
-    text: str
-    format: str
-    folder: str | None
-    goal: str
-    strategies: tuple[str, ...] = ()
-    searches: tuple[str, ...] = ()
-    settings: Settings = Settings()  # noqa: RUF009
+    strategies: tuple[str, ...]
+    searches: tuple[str, ...]
+    settings: Settings
+    goal: str = ""
+    name: str = ""
+    text: str = ""
+    format: str = ""
+    folder: str | None = None
 
 
 def run_isolated(task: Task, stop: threading.Event | None = None) -> Comparison:

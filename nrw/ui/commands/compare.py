@@ -6,16 +6,20 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from nrw.errors import INTERNAL_ERROR, NrwError
+from nrw.languages.loading import detect, parse
+from nrw.languages.source import from_file
+from nrw.study.comparison import applicable
 from nrw.study.isolation import Task, run_isolated
+from nrw.study.problems import EXTENSIONS
 from nrw.study.records import Comparison, Settings
 from nrw.study.totals import batch_text, csv_text
 from nrw.ui import options, output
@@ -93,13 +97,28 @@ def command(
     is_many = len(paths) > 1 or os.path.isdir(paths[0])
     results = results or (DEFAULT_RESULTS if is_many else None)
     _check_reports([report for report in (csv, html) if report], [*paths, results or "-"])
-    task = Task("", "", format or "", None, goal or "", strategies, searches, Settings(**limits))
+    task = Task(strategies, searches, Settings(**limits), goal or "")
     stop = threading.Event()
     with output.on_ctrl_c(stop.set, patience=3):
         if goal is not None and not (results or scheduler):
-            comparisons = [_one(paths[0], task, stop)]
+            comparisons = [_one(paths[0], format, task, stop)]
         else:
-            comparisons = _batch(paths, task, jobs or 1, scheduler, results, stop)
+            from nrw.study.batch import compare_files
+
+            with _progress() as on_progress:
+                comparisons = compare_files(
+                    paths,
+                    goal=goal,
+                    format=format,
+                    strategies=strategies,
+                    searches=searches,
+                    jobs=jobs or 1,
+                    scheduler=scheduler,
+                    results=results,
+                    on_progress=on_progress,
+                    stop=stop,
+                    **limits,
+                )
     if csv:
         _write(csv, csv_text(comparisons))
     if html:
@@ -122,8 +141,6 @@ def command(
 
 def _is_path(argument: str) -> bool:
     """Whether the second of two arguments is another problem, and not a goal."""
-    from nrw.study.problems import EXTENSIONS
-
     is_plain = not any(character in argument for character in " (=")
     return os.path.isdir(argument) or (
         argument.lower().endswith(EXTENSIONS) and (is_plain or os.path.exists(argument))
@@ -132,8 +149,6 @@ def _is_path(argument: str) -> bool:
 
 def _check_reports(reports: list[str], inputs: list[str]) -> None:
     """Before the work and not after it."""
-    from nrw.study.problems import EXTENSIONS
-
     taken = {os.path.realpath(path) for path in inputs}
     for report in reports:
         if report == "-":
@@ -146,14 +161,10 @@ def _check_reports(reports: list[str], inputs: list[str]) -> None:
         taken.add(os.path.realpath(path))
 
 
-def _one(file: str, task: Task, stop: threading.Event) -> Comparison:
-    from nrw.languages.loading import detect, parse
-    from nrw.languages.source import from_file
-    from nrw.study.comparison import applicable
-
+def _one(file: str, format: str | None, task: Task, stop: threading.Event) -> Comparison:
     # Read here as well, so that bad input is an error with its place and not a row.
     source = from_file(file)
-    format = task.format or detect(source)
+    format = format or detect(source)
     system = parse(source.text, format, name=source.name, folder=source.folder)
     query = system.notation.read_query(task.goal, system)
     output.warnings(query.system.warnings)
@@ -161,32 +172,6 @@ def _one(file: str, task: Task, stop: threading.Event) -> Comparison:
     folder = None if source.folder is None else str(source.folder)
     task = replace(task, name=source.name, text=source.text, format=format, folder=folder)
     return run_isolated(task, stop)
-
-
-def _batch(
-    paths: Sequence[str],
-    task: Task,
-    jobs: int,
-    scheduler: str | None,
-    results: str | None,
-    stop: threading.Event,
-) -> list[Comparison]:
-    from nrw.study.batch import compare_files
-
-    with _progress() as on_progress:
-        return compare_files(
-            paths,
-            goal=task.goal or None,
-            format=task.format or None,
-            strategies=task.strategies,
-            searches=task.searches,
-            **asdict(task.settings),
-            jobs=jobs,
-            scheduler=scheduler,
-            results=results,
-            on_progress=on_progress,
-            stop=stop,
-        )
 
 
 @contextmanager

@@ -57,7 +57,8 @@ def compare_files(
         raise NrwError("a batch runs in other processes, so name each plug-in as file.py:name")
     tools = _tools(template)
     files = problem_files(paths)
-    with open_results(results) as store, _executor(jobs, scheduler) as submit:
+    executor = _processes(jobs) if scheduler is None else _cluster(scheduler)
+    with open_results(results) as store, executor as submit:
         planned: dict[str, Task | Comparison] = {}
         for file in files:
             if not stop.is_set():
@@ -140,11 +141,7 @@ def _digest(*parts: object) -> str:
 
 
 @contextmanager
-def _executor(jobs: int, scheduler: str | None) -> Iterator[Submit]:
-    if scheduler is not None:
-        with _cluster(scheduler) as submit:
-            yield submit
-        return
+def _processes(jobs: int) -> Iterator[Submit]:
     over = threading.Event()
     with ThreadPoolExecutor(jobs) as pool:  # Each thread only watches a process.
         try:

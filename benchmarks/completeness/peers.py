@@ -281,9 +281,5 @@ def peer_row(name: str, query: Query, text: str, goal: str) -> Row | None:
         missed=missed,
         miss=None if not missed else "for-good" if is_lost else "unknown",
         missed_for_good=len(missed) * is_lost,
-        wrong=[
-            {"answer": judge.shown(claim.term), "instance": judge.shown(refuted)}
-            for claim in claims
-            if (refuted := judge.examination(claim).refuted) is not None
-        ],
+        wrong=judge.wrong(claims),
     )

@@ -22,7 +22,7 @@ from nrw.running.answers import Summary
 from nrw.running.planning import plan
 from nrw.running.requests import AnyGoal, as_query
 from nrw.running.solving import Run
-from nrw.study.coverage import Finds, Judge, claim_of, judges_for, shown
+from nrw.study.coverage import Finds, Judge, claim_of, judges_for
 from nrw.study.misses import Attempt, classify
 from nrw.study.oracle.judge import Claim
 from nrw.study.records import Comparison, Settings
@@ -144,7 +144,7 @@ class Finished:
 
     @property
     def finds(self) -> Finds:
-        return Finds(self.claims, self.summary.status == "exhausted")
+        return Finds(self.claims, self.summary.status == "exhausted", self.plan.shares)
 
 
 def run_to_end(made: Plan, settings: Settings, stop: threading.Event) -> Finished:
@@ -190,7 +190,7 @@ def compare_runs(
     on_start("", "")
     runs = [outcome for outcome in outcomes if isinstance(outcome, Finished)]
     stopped = _oracle_clock(settings, stop)
-    judges = judges_for(query, [(run.plan.shares, run.finds) for run in runs], settings, stopped)
+    judges = judges_for(query, [run.finds for run in runs], settings, stopped)
     attempts = [
         Attempt(run.plan, run.summary, judge.missed_by(run.claims))
         for run, judge in zip(runs, judges, strict=True)
@@ -212,7 +212,7 @@ def _oracle_clock(settings: Settings, stop: threading.Event) -> Callable[[], boo
 
 
 def _row(run: Finished, judge: Judge, kinds: dict[App, Miss]) -> Row:
-    summary, query = run.summary, judge.query
+    summary = run.summary
     covered: set[int] = set()
     curve: dict[int, int] = {}
     for claim, steps in zip(run.claims, run.found_at, strict=True):
@@ -237,11 +237,7 @@ def _row(run: Finished, judge: Judge, kinds: dict[App, Miss]) -> Row:
         miss=kinds[missed[0]] if missed else None,
         missed_for_good=list(kinds.values()).count("for-good"),
         missed_for_budget=list(kinds.values()).count("budget"),
-        wrong=[
-            {"answer": shown(query, claim.term), "instance": shown(query, refuted)}
-            for claim in distinct
-            if (refuted := judge.examination(claim).refuted) is not None
-        ],
+        wrong=judge.wrong(distinct),
         unchecked=sum(not judge.examination(claim).decided for claim in run.claims),
         repeated=len(run.claims) - len(distinct),
         subsumed=judge.count_subsumed(distinct),

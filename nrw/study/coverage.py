@@ -40,6 +40,7 @@ class Finds(NamedTuple):
 
     claims: Sequence[Claim]
     is_exhaustive: bool = False
+    shares: bool = False
 
 
 class Judge:
@@ -111,6 +112,14 @@ class Judge:
     def examination(self, claim: Claim) -> Examination:
         return self._examined.get(claim, Examination(False))
 
+    def wrong(self, claims: Iterable[Claim]) -> list[dict[str, Shown]]:
+        """The answers that are refuted, each with an instance that is no solution."""
+        return [
+            {"answer": self.shown(claim.term), "instance": self.shown(refuted)}
+            for claim in claims
+            if (refuted := self.examination(claim).refuted) is not None
+        ]
+
     def count_subsumed(self, claims: Iterable[Claim]) -> int:
         """How many of the distinct answers are an instance of another."""
         small = [c for c in dict.fromkeys(claims) if not is_larger(c.term, _LARGEST_COMPARED)]
@@ -145,13 +154,8 @@ def missed_solutions(
 ) -> list[tuple[list[Shown], OracleReport]]:
     """For each run, as its `plan.shares` and its answers: what it missed, and how far we looked."""
     deadline = time.monotonic() + seconds
-    finds = [Finds([claim_of(answer) for answer in answers]) for _, answers in runs]
-    judges = judges_for(
-        query,
-        [(shares, found) for (shares, _), found in zip(runs, finds, strict=True)],
-        Settings(),
-        lambda: time.monotonic() > deadline,
-    )
+    finds = [Finds(list(map(claim_of, answers)), shares=shares) for shares, answers in runs]
+    judges = judges_for(query, finds, Settings(), lambda: time.monotonic() > deadline)
     return [
         ([shown(query, solution) for solution in judge.missed_by(found.claims)], judge.report)
         for judge, found in zip(judges, finds, strict=True)
@@ -159,15 +163,12 @@ def missed_solutions(
 
 
 def judges_for(
-    query: Query,
-    runs: Sequence[tuple[bool, Finds]],
-    settings: Settings,
-    stopped: Callable[[], bool],
+    query: Query, runs: Sequence[Finds], settings: Settings, stopped: Callable[[], bool]
 ) -> list[Judge]:
-    """The judge of each run, given whether it shares. Runs with one meaning get the same."""
+    """The judge of each run. Runs with one meaning get the same."""
     matters = has_choices(query)
     judges = {}
-    for call_time in dict.fromkeys(shares and matters for shares, _ in runs):
-        alike = [finds for shares, finds in runs if (shares and matters) == call_time]
+    for call_time in dict.fromkeys(run.shares and matters for run in runs):
+        alike = [run for run in runs if (run.shares and matters) == call_time]
         judges[call_time] = Judge(query, call_time, alike, settings, stopped)
-    return [judges[shares and matters] for shares, _ in runs]
+    return [judges[run.shares and matters] for run in runs]

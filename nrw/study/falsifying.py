@@ -239,8 +239,7 @@ def _fault(
     counts = run.summary.complete if claimed else run.summary.status == "exhausted"
     settings = settings if counts else replace(settings, candidates=0)
     judge = Judge(made.facts.query, made.shares, [run.finds], settings)
-    for claim in run.claims:
-        if judge.examination(claim).refuted is not None:
-            return problem._replace(wrong=judge.shown(claim.term))
+    if wrong := judge.wrong(run.claims):
+        return problem._replace(wrong=wrong[0]["answer"])
     missed = judge.missed_by(run.claims) if counts else []
     return problem._replace(missed=judge.shown(missed[0])) if missed else None

@@ -52,6 +52,14 @@ class TreeNode:
         return "inner" if self.children else "suspended" if self.is_suspended else "failed"
 
 
+def path_to(node: TreeNode) -> list[TreeNode]:
+    """The nodes from the root down to this one."""
+    path = [node]
+    while path[-1].parent is not None:
+        path.append(path[-1].parent)
+    return path[::-1]
+
+
 def _is_proved(node: TreeNode) -> bool:
     """Whether no literal is left of a Prolog goal."""
     return isinstance(node.goal, App) and not node.goal.args

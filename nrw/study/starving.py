@@ -12,7 +12,7 @@ from nrw.errors import NrwError
 from nrw.limits import Budget
 from nrw.rules.control import TRUE
 from nrw.rules.quoting import is_larger
-from nrw.running.exploring import NarrowingTree, TreeNode, grown
+from nrw.running.exploring import NarrowingTree, grown, path_to
 from nrw.study.coverage import claim_of
 from nrw.terms import App, Term, canonical, match, substitute, subterms
 
@@ -33,7 +33,7 @@ def starved(made: Plan, missed: Sequence[App]) -> list[App]:
     goals: set[Term] = set()
     states: set[Term] = set()
     within = None
-    for node in _path_to(tree.nodes[-1])[:-1]:
+    for node in path_to(tree.nodes[-1])[:-1]:
         unknowns = substitute(unknowns, node.substitution)
         if not _is_whole_state(made, node.goal):
             continue
@@ -44,13 +44,6 @@ def starved(made: Plan, missed: Sequence[App]) -> list[App]:
         goals.add(goal)
         states.add(state)
     return [s for s in unreached if within and match(within, App("", s.args[:-1])) is None]
-
-
-def _path_to(node: TreeNode) -> list[TreeNode]:
-    path = [node]
-    while path[-1].parent is not None:
-        path.append(path[-1].parent)
-    return path[::-1]
 
 
 def _depends_on_goal_alone(made: Plan) -> bool:

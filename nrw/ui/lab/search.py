@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from nrw.errors import NrwError
 from nrw.rules.query import Query
 from nrw.running.answers import Answer
-from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree
+from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree, path_to
 from nrw.ui.lab.guard import Json, field
 from nrw.ui.lab.programs import installed_name, problem, system_of
 from nrw.ui.outlines import narrowing_entry, narrowing_step, short_answer
@@ -177,13 +177,10 @@ def derivation(desk: Desk, request: Json) -> Json:
     """The steps from the goal to a node, which need not be one that is drawn."""
     try:
         tree: NarrowingTree = desk.current()[field(request, "side", int)].tree
-        path = [tree.nodes[field(request, "node", int)]]
+        last = tree.nodes[field(request, "node", int)]
     except (IndexError, AttributeError):
         raise NrwError("that node is not in the tree") from None
-    last = path[0]
-    while path[-1].parent:
-        path.append(path[-1].parent)
-    path.reverse()
+    path = path_to(last)
 
     def rows(nodes: list[TreeNode]) -> list[Json]:
         return [{"step": n.parent and narrowing_step(tree, n), "goal": tree.show(n)} for n in nodes]

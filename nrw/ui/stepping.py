@@ -35,6 +35,8 @@ class Stepper:
     def __init__(self, system: System, text: str) -> None:
         self.system, term = read_term(system, text)
         self.stages = [Stage(term)]
+        self.opened: set[Position] = set()
+        """The folds that the person has opened."""
         self._run: tuple[Focus, Iterator[None], Rewriter, Stage] | None = None
 
     @property

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.proofs import overlapping
@@ -15,10 +14,8 @@ from nrw.study.problems import stated_goals
 from nrw.terms import App, Symbol, Term, substitute, variables
 from nrw.ui.lab.guard import Json, field
 from nrw.ui.lab.programs import format_of, name_of, problem, system_of, text_of
+from nrw.ui.lab.worker import Desk
 from nrw.ui.outlines import definitional_entries
-
-if TYPE_CHECKING:
-    from nrw.ui.lab.worker import Desk
 
 SECONDS_TO_CHECK = 3
 MAX_CODED_SYMBOLS = 2_000_000

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from nrw.engines.plugins import KINDS
+from nrw.engines.plugins import KINDS, Kind
 from nrw.errors import Notice, NrwError
 from nrw.ui.lab.files import BUNDLED, Folder
 from nrw.ui.lab.guard import Json, field
 
 if TYPE_CHECKING:
-    from nrw.engines.plugins import Kind
     from nrw.rules.system import System
 
 _AROUND_A_CARET = 60

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.limits import Budget, LimitReached
@@ -13,14 +11,11 @@ from nrw.rewriting.rewriter import Rewriter
 from nrw.rules.quoting import is_larger, quote_rule
 from nrw.terms import Position, subterm_at
 from nrw.trampoline import finish
-from nrw.ui.lab import guard
-from nrw.ui.lab.guard import Json
+from nrw.ui.lab.guard import Json, field
 from nrw.ui.lab.programs import installed_name, system_of
+from nrw.ui.lab.worker import Desk
 from nrw.ui.marking import FoldedTerm
 from nrw.ui.stepping import Stage, Stepper, short_position
-
-if TYPE_CHECKING:
-    from nrw.ui.lab.worker import Desk
 
 MAX_SYMBOLS_COPIED = 2_000_000
 _SECONDS_IN_A_SLICE = 0.2
@@ -28,22 +23,16 @@ _SECONDS_TO_LOOK = 3
 _BY_HAND = ("hand", "rewrite-system", "nondeterministic-program")
 
 
-@dataclass
-class _Reduction:
-    stepper: Stepper
-    opened: set[Position] = field(default_factory=set)
-
-
 def start(desk: Desk, request: Json) -> Json:
     system = system_of(desk.folder, request)
-    desk.activity = _Reduction(Stepper(system, guard.field(request, "term", str)))
+    desk.activity = Stepper(system, field(request, "term", str))
     return look(desk, request)
 
 
 def look(desk: Desk, request: Json, coming: Iterable[Rewrite] = ()) -> Json:
     """The last two terms, with the redexes that the mode allows in the last."""
-    stepper: Stepper = desk.current().stepper
-    view = FoldedTerm(stepper.system.notation, stepper.term, desk.current().opened)
+    stepper: Stepper = desk.current()
+    view = FoldedTerm(stepper.system.notation, stepper.term, stepper.opened)
     rewriter = stepper.rewriter(Budget(timeout=_SECONDS_TO_LOOK, max_memory=desk.max_memory))
     marks = list(_marks(view, "next", [rewrite.position for rewrite in coming]))
     hiding: set[Position] = set()
@@ -63,12 +52,12 @@ def unfold(desk: Desk, request: Json) -> Json:
 
 
 def apply(desk: Desk, request: Json) -> Json:
-    stepper: Stepper = desk.current().stepper
+    stepper: Stepper = desk.current()
     position = _position(request)
     rewriter = stepper.rewriter(Budget(max_memory=desk.max_memory))
     try:
         rewrites = finish(rewriter.rewrites_at_root(subterm_at(stepper.term, position)))
-        chosen = rewrites[guard.field(request, "choice", int)]
+        chosen = rewrites[field(request, "choice", int)]
     except IndexError:
         raise NrwError("that rule does not apply there") from None
     stepper.take([chosen._replace(position=position)])
@@ -76,20 +65,20 @@ def apply(desk: Desk, request: Json) -> Json:
 
 
 def preview(desk: Desk, request: Json) -> Json:
-    stepper: Stepper = desk.current().stepper
+    stepper: Stepper = desk.current()
     coming = _strategic(desk, request).next_step(stepper.term)
     return look(desk, request, coming) | {"remark": coming and f"next {stepper.describe(coming)}"}
 
 
 def step(desk: Desk, request: Json) -> Json:
-    stepper: Stepper = desk.current().stepper
+    stepper: Stepper = desk.current()
     if rewrites := _strategic(desk, request).next_step(stepper.term):
         stepper.take(rewrites)
     return look(desk, request)
 
 
 def run(desk: Desk, request: Json) -> Json:
-    stepper: Stepper = desk.current().stepper
+    stepper: Stepper = desk.current()
     if request.get("fresh"):
         stepper.start_run(_strategic(desk, request))
     is_normal = stepper.continue_run(_SECONDS_IN_A_SLICE)
@@ -97,12 +86,12 @@ def run(desk: Desk, request: Json) -> Json:
 
 
 def undo(desk: Desk, request: Json) -> Json:
-    desk.current().stepper.undo()
+    desk.current().undo()
     return look(desk, request)
 
 
 def text(desk: Desk, request: Json) -> Json:
-    stepper: Stepper = desk.current().stepper
+    stepper: Stepper = desk.current()
     stages = stepper.stages if request.get("whole") else [Stage(stepper.term)]
     if any(is_larger(stage.term, MAX_SYMBOLS_COPIED) for stage in stages):
         raise NrwError(f"a term of more than {MAX_SYMBOLS_COPIED:,} symbols is too large to copy")
@@ -111,14 +100,14 @@ def text(desk: Desk, request: Json) -> Json:
 
 
 def _position(request: Json) -> Position:
-    position = tuple(guard.field(request, "position", list))
+    position = tuple(field(request, "position", list))
     if not all(isinstance(index, int) for index in position):
         raise NrwError("a position is a list of numbers")
     return position
 
 
 def _strategic(desk: Desk, request: Json) -> Rewriter:
-    stepper: Stepper = desk.current().stepper
+    stepper: Stepper = desk.current()
     name = installed_name("reduction", request.get("strategy"))
     return stepper.rewriter(Budget(max_memory=desk.max_memory), name)
 

@@ -5,9 +5,7 @@ from __future__ import annotations
 import gc
 import io
 import time
-from collections.abc import Callable
 from contextlib import redirect_stdout
-from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.rules.query import Query
@@ -15,10 +13,8 @@ from nrw.running.answers import Answer
 from nrw.running.exploring import NarrowingTree, TreeNode, narrowing_tree, path_to
 from nrw.ui.lab.guard import Json, field
 from nrw.ui.lab.programs import installed_name, problem, system_of
+from nrw.ui.lab.worker import Desk
 from nrw.ui.outlines import narrowing_entry, narrowing_step, short_answer
-
-if TYPE_CHECKING:
-    from nrw.ui.lab.worker import Desk
 
 MAX_NODES_DRAWN = 3000
 MAX_ANSWERS_LISTED = 200
@@ -50,10 +46,11 @@ class _Output(io.StringIO):
 class _Side:
     """One tree, and how much of it the page has been told."""
 
-    def __init__(self, make: Callable[[], NarrowingTree]) -> None:
+    def __init__(self, query: Query, wanted: Json, max_memory: int) -> None:
         self.tree: NarrowingTree | None = None
         self.error: NrwError | None = None
-        self.answers: list[TreeNode] = []
+        self.answers: list[tuple[int, Answer]] = []
+        """Each with the number of its node."""
         self._output = _Output()
         self._verdict: Json | None = None
         self._states: list[str] = []
@@ -62,7 +59,15 @@ class _Side:
         self.is_over = False
         try:
             with redirect_stdout(self._output):
-                self.tree = make()
+                search = installed_name("search", wanted.get("search"))
+                self.tree = narrowing_tree(
+                    query.system,
+                    query,
+                    strategy=installed_name("narrowing", wanted.get("strategy")),
+                    search=None if search == "auto" else search,
+                    max_nodes=1,
+                    max_memory=max_memory,
+                )
         except NrwError as error:
             self.error = error
 
@@ -88,8 +93,8 @@ class _Side:
     def _collect_answers(self, tree: NarrowingTree) -> None:
         unsettled, self._seen = self._open + tree.nodes[self._seen :], len(tree.nodes)
         self._open = [node for node in unsettled if node.state == "open"]
-        found = [(node.answer.steps, node.id) for node in unsettled if node.answer is not None]
-        self.answers += [tree.nodes[id] for _, id in sorted(found)]
+        found = [(node.id, node.answer) for node in unsettled if node.answer is not None]
+        self.answers += sorted(found, key=lambda pair: (pair[1].steps, pair[0]))
 
     def progress(self, may_judge: bool) -> Json:
         """What is new. A verdict may take seconds to prove, so it waits for its own reply."""
@@ -107,7 +112,7 @@ class _Side:
         return {
             "nodes": [narrowing_entry(tree, node)._asdict() for node in drawn[len(known) :]],
             "states": {i: self._states[i] for i, old in enumerate(known) if old != self._states[i]},
-            "answers": [{"text": short_answer(_answer(node)), "node": node.id} for node in listed],
+            "answers": [{"text": short_answer(answer), "node": id} for id, answer in listed],
             "answerCount": len(self.answers),
             "steps": tree.budget.steps,
             "strategy": tree.plan.strategy.name,
@@ -118,11 +123,6 @@ class _Side:
             "verdict": self._verdict,
             "error": error,
         }
-
-
-def _answer(node: TreeNode) -> Answer:
-    assert node.answer is not None
-    return node.answer
 
 
 def _verdict(tree: NarrowingTree) -> Json:
@@ -136,24 +136,9 @@ def start(desk: Desk, request: Json) -> Json:
     gc.collect()
     system = system_of(desk.folder, request)
     query = system.notation.read_query(field(request, "goal", str), system)
-    desk.activity = [_side(desk, query, wanted) for wanted in field(request, "sides", list)[:2]]
+    desk.activity = [_Side(query, s, desk.max_memory) for s in field(request, "sides", list)[:2]]
     warnings = [n.message for n in query.system.warnings if n not in system.warnings]
     return {"sides": [side.progress(False) for side in desk.activity], "warnings": warnings}
-
-
-def _side(desk: Desk, query: Query, wanted: Json) -> _Side:
-    def make() -> NarrowingTree:
-        search = installed_name("search", wanted.get("search"))
-        return narrowing_tree(
-            query.system,
-            query,
-            strategy=installed_name("narrowing", wanted.get("strategy")),
-            search=None if search == "auto" else search,
-            max_nodes=1,
-            max_memory=desk.max_memory,
-        )
-
-    return _Side(make)
 
 
 def step(desk: Desk, request: Json) -> Json:
@@ -220,7 +205,7 @@ def missed(desk: Desk, request: Json) -> Json:
     replies: list[Json | None] = [unchecked if side.tree else None for side in sides]
     if not trees:
         return {"sides": replies}
-    runs = [(tree.plan.shares, [*map(_answer, sides[i].answers)]) for i, tree in trees.items()]
+    runs = [(tree.plan.shares, [a for _, a in sides[i].answers]) for i, tree in trees.items()]
     query = next(iter(trees.values())).plan.facts.query
     for (i, tree), (lacking, report) in zip(
         trees.items(), missed_solutions(query, runs), strict=True

@@ -19,7 +19,6 @@ from nrw.languages.loading import detect, parse
 from nrw.languages.source import from_file
 from nrw.study.comparison import applicable
 from nrw.study.isolation import Task, run_isolated
-from nrw.study.problems import EXTENSIONS
 from nrw.study.records import Comparison, Settings
 from nrw.study.totals import batch_text, csv_text
 from nrw.ui import options, output
@@ -141,6 +140,8 @@ def command(
 
 def _is_path(argument: str) -> bool:
     """Whether the second of two arguments is another problem, and not a goal."""
+    from nrw.study.problems import EXTENSIONS
+
     is_plain = not any(character in argument for character in " (=")
     return os.path.isdir(argument) or (
         argument.lower().endswith(EXTENSIONS) and (is_plain or os.path.exists(argument))
@@ -149,6 +150,8 @@ def _is_path(argument: str) -> bool:
 
 def _check_reports(reports: list[str], inputs: list[str]) -> None:
     """Before the work and not after it."""
+    from nrw.study.problems import EXTENSIONS
+
     taken = {os.path.realpath(path) for path in inputs}
     for report in reports:
         if report == "-":

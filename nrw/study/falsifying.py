@@ -7,9 +7,10 @@ import shlex
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from nrw.engines.plan import Plan
@@ -115,12 +116,9 @@ def falsify(
     plugin = None if strategy == "auto" else find("narrowing", strategy)
     procedure = None if search is None else find("search", search)
     as_clauses = plugin is not None and isinstance(plugin.value, Resolution)
-    request = {
-        "strategy": plugin or "auto",
-        "search": procedure,
-        "engine": engine,
-        "sharing": sharing,
-    }
+    planned = partial(
+        plan, strategy=plugin or "auto", search=procedure, engine=engine, sharing=sharing
+    )
     settings = replace(_RUN, max_steps=max_steps, max_memory=max_memory)
     judged: dict[Sample, Counterexample | None] = {}
     failing: list[Sample] = []
@@ -136,7 +134,7 @@ def falsify(
             judged[sample] = None
             try:
                 problem = _problem(sample, as_clauses)
-                made = problem and plan(problem[0], **request)  # type: ignore[arg-type]
+                made = problem and planned(problem[0])
             except NrwError as refusal:
                 refusals.append(refusal)
                 return False
@@ -165,6 +163,7 @@ def _length(sample: Sample) -> int:
 
 def _search(fails: Callable[[Sample], bool], seed: int, most: int) -> None:
     import hypothesis
+    from hypothesis.configuration import set_hypothesis_home_dir
 
     from nrw.study.samples import samples
 
@@ -185,23 +184,13 @@ def _search(fails: Callable[[Sample], bool], seed: int, most: int) -> None:
             raise _Enough from error
 
     try:
-        with _no_litter(), suppress(hypothesis.errors.NoSuchExample):
+        with tempfile.TemporaryDirectory() as folder, suppress(hypothesis.errors.NoSuchExample):
+            set_hypothesis_home_dir(folder)  # Or it would leave its caches in the user's folder.
             hypothesis.find(samples(), condition, settings=settings, random=random.Random(seed))
     except _Enough as enough:
         raise enough.__cause__ or enough from None
-
-
-@contextmanager
-def _no_litter() -> Iterator[None]:
-    """Or hypothesis would leave a folder of caches in the user's."""
-    from hypothesis.configuration import set_hypothesis_home_dir
-
-    with tempfile.TemporaryDirectory() as folder:
-        set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            set_hypothesis_home_dir(None)
+    finally:
+        set_hypothesis_home_dir(None)
 
 
 def _drop_rules(sample: Sample, fails: Callable[[Sample], bool]) -> None:

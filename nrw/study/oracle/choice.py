@@ -25,7 +25,10 @@ _FIRST_ALLOWANCE = 100
 
 
 class Failed(Exception):
-    """This path has no value."""
+    """This path has no value. What it demands failed `distance` searches further out."""
+
+    def __init__(self, distance: int = 0) -> None:
+        self.distance = distance
 
 
 class WrongRule(Failed):

@@ -25,17 +25,6 @@ class _NeededOutside(Exception):
         self.scope, self.node = scope, node
 
 
-class _FailedOutside(Failed):
-    """This path demands an argument that failed so many searches further out."""
-
-    def __init__(self, distance: int) -> None:
-        self.distance = distance
-
-
-def _distance(failure: Failed) -> int:
-    return failure.distance if isinstance(failure, _FailedOutside) else 0
-
-
 def _failure_of(node: Node) -> int:
     assert node.literal
     return int(node.literal.value)
@@ -86,7 +75,7 @@ class CurryEvaluation(Evaluation):
 
     def unfold(self, call: Node) -> Recursion[Node]:
         if call.name == _FAILURE:
-            raise _FailedOutside(_failure_of(call))
+            raise Failed(_failure_of(call))
         if call.symbol in prim.ALL or call.name == _MORE_VALUES:
             return self._primitive(call)
         if self.system.is_primitive(call.symbol):
@@ -237,13 +226,13 @@ class CurryEvaluation(Evaluation):
                 self._evaluate_argument(needed.node)
             except Failed as failure:
                 paths[-1:] = inside.passed_by
-                farthest = max(farthest, _distance(failure))
+                farthest = max(farthest, failure.distance)
             else:
                 paths[-1:] = inside.passed_by
                 rest = self._more_values(scope, expression, paths, True)
                 return Node("value", prim.CONS, [self._constant(value), rest])
         if farthest and not has_any:
-            raise _FailedOutside(farthest - 1)
+            raise Failed(farthest - 1)
         return self._constant(prim.NIL)
 
     def _deeper(self) -> int:
@@ -260,12 +249,12 @@ class CurryEvaluation(Evaluation):
             raise
         except Failed as failure:
             for call in map(follow, self._being_forced):
-                call.become(Node("call", _FAILURE, literal=Lit(_distance(failure))))
+                call.become(Node("call", _FAILURE, literal=Lit(failure.distance)))
         self._being_forced, self._depth = around, self._depth - 1
 
     def _from_outside(self, scope: Node, node: Node) -> Node:
         if node.name == _FAILURE:
-            raise _FailedOutside(self._scopes.index(scope) + 1 + _failure_of(node))
+            raise Failed(self._scopes.index(scope) + 1 + _failure_of(node))
         if node.kind != "value":
             raise _NeededOutside(scope, node)
         args = [Node("call", prim.OUTER[0], [scope, arg]) for arg in node.args]

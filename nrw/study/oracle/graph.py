@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Literal
 
 from nrw.rules.system import System
@@ -13,19 +14,14 @@ class Undecided(Exception):
     """This path waits for an unknown, raises an error, or uses what the oracle cannot judge."""
 
 
+@dataclass(eq=False, repr=False, slots=True)
 class Node:
     """An unevaluated call, a constructor, an unknown, or a link to what one of them became."""
 
-    __slots__ = ("args", "kind", "literal", "name")
-
-    def __init__(
-        self,
-        kind: Literal["call", "value", "free", "link"],
-        name: str = "",
-        args: Sequence[Node] = (),
-        literal: Lit | None = None,
-    ) -> None:
-        self.kind, self.name, self.args, self.literal = kind, name, args, literal
+    kind: Literal["call", "value", "free", "link"]
+    name: str = ""
+    args: Sequence[Node] = ()
+    literal: Lit | None = None
 
     @property
     def symbol(self) -> Symbol:

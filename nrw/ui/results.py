@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from nrw.limits import LIMITS
+from nrw.running.answers import Answer, Summary
+from nrw.running.solving import Run
 from nrw.ui import output
-
-if TYPE_CHECKING:
-    from nrw.running.answers import Answer, Summary
-    from nrw.running.solving import Run
 
 
 def print_answer(answer: Answer, as_json: bool = False) -> None:

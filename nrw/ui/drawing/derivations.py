@@ -18,7 +18,6 @@ from nrw.ui.output import ENDINGS
 
 DEFAULT_SECONDS = 10.0
 _SYMBOLS_IN_A_BOX = 60
-_SYMBOLS_IN_AN_ANSWER = 400
 _ENDS: dict[str, tuple[Kind, str]] = {
     "answer": ("result", "answer"),
     "normal-form": ("result", "normal form"),
@@ -52,7 +51,7 @@ def _goal_box(tree: NarrowingTree, node: TreeNode, state: str) -> Box:
     text, answer = tree.show(node, _SYMBOLS_IN_A_BOX), node.answer
     if answer is None:
         return Box(text, *_kind(state, node.id))
-    result = short_answer(answer, _SYMBOLS_IN_AN_ANSWER)
+    result = short_answer(answer)
     return Box("" if text == result else text, *_ENDS["answer"], result=result)
 
 

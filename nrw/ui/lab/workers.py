@@ -31,11 +31,11 @@ class _Worker:
         self.process.start()
         other_end.close()
         self.turn = threading.Lock()
-        self._stop_wanted = threading.Event()
+        self.stop_wanted = threading.Event()
 
     def ask(self, action: str, request: Json) -> Json:
         with self.turn:
-            self._stop_wanted.clear()
+            self.stop_wanted.clear()
             try:
                 self._pipe.send((action, request))
                 if self._reply_is_ready():
@@ -51,13 +51,10 @@ class _Worker:
     def _reply_is_ready(self) -> bool:
         deadline = time.monotonic() + SECONDS_FOR_A_REQUEST
         while not self._pipe.poll(0.05):
-            if self._stop_wanted.is_set() or time.monotonic() > deadline:
+            if self.stop_wanted.is_set() or time.monotonic() > deadline:
                 self._pipe.send(worker.INTERRUPT)
                 return self._pipe.poll(_SECONDS_TO_OBEY)
         return True
-
-    def stop(self) -> None:
-        self._stop_wanted.set()
 
     def kill(self) -> None:
         self.process.kill()
@@ -93,7 +90,7 @@ class Workers:
     def stop(self, page: str, pane: str) -> None:
         """End the request that the pane is waiting for: by interruption, or else by force."""
         with self._lock, suppress(KeyError):
-            self._workers[page, pane].stop()
+            self._workers[page, pane].stop_wanted.set()
 
     def close(self, page: str | None = None) -> None:
         """End the workers of one page, or of all."""

@@ -22,16 +22,7 @@ from nrw.rules.index import Index
 from nrw.rules.quoting import is_larger, quote_all, quote_rule
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import (
-    Term,
-    fold,
-    fresh,
-    match,
-    repeated_variable,
-    size,
-    substitute,
-    variables,
-)
+from nrw.terms import Term, fold, fresh, match, size, substitute
 
 _FIRST_STEPS = 100
 _EXPLORING_STEPS = 1000
@@ -105,9 +96,11 @@ def _decide(system: System, termination: Callable[[], Finding], budget: Budget) 
     if not obstacle and overlapping.weakly_orthogonal(system, budget):
         weakly = "" if overlapping.orthogonal(system, budget) else "weakly "
         return _yes(f"the system is {weakly}orthogonal", checker.is_plain(system))
-    if obstacle and _has_stable_conditions(system) and overlapping.orthogonal(system, budget):
+    may_be_stable = obstacle and not system.language.has_built_ins
+    is_stable = may_be_stable and checker.is_right_stable(system, budget)
+    if is_stable and overlapping.orthogonal(system, budget):
         reason = "the system is orthogonal, and its conditions properly oriented and right-stable"
-        return _yes(reason, checker.is_right_stable(system, budget))
+        return Finding("yes", reason)
 
     refuter = _Refuter(system)
     peaks, unjoined = [], []
@@ -142,58 +135,24 @@ def _decide(system: System, termination: Callable[[], Finding], budget: Budget) 
     return Finding("unknown", f"{pairs}, but the system {ending} and is not weakly orthogonal")
 
 
-def _redex_test(rules: Sequence[Rule]) -> Callable[[Term], bool]:
-    """A test of whether some left side matches somewhere in a term, whatever the conditions."""
-    index = Index((rule.lhs, rule.lhs) for rule in rules)
-
-    def is_matched(node: Term, below: Sequence[bool] = ()) -> bool:
-        return any(below) or any(match(lhs, node) is not None for lhs in index.matching(node))
-
-    return lambda term: fold(term, is_matched, is_matched)
-
-
-def _has_stable_conditions(system: System) -> bool:
-    """The premises under which Suzuki, Middeldorp and Ida show an orthogonal system confluent.
-
-    Each condition asks about known variables only, and wants a ground normal form or a linear
-    pattern of new variables. Being joinable with a ground normal form is rewriting to it.
-    """
-    if system.language.has_built_ins or system.variable_rules:
-        return False
-    has_redex = _redex_test(system.rules)
-    for rule in system.rules:
-        known = set(variables(rule.lhs))
-        for condition in rule.conditions:
-            asked, wanted = condition.left, condition.right
-            if condition.kind == "join" and asked.ground and not has_redex(asked):
-                asked, wanted = wanted, asked
-            is_pattern = (
-                condition.kind == "oriented"
-                and system.is_constructor_term(wanted)
-                and repeated_variable(wanted) is None
-                and known.isdisjoint(variables(wanted))
-            )
-            is_normal = condition.kind != "differ" and wanted.ground and not has_redex(wanted)
-            if not (is_pattern or is_normal) or not known.issuperset(variables(asked)):
-                return False
-            known.update(variables(wanted))
-        if not known.issuperset(variables(rule.rhs)):
-            return False
-    return True
-
-
 class _Refuter:
     """Rewrites with the unconditional rules, and trusts a normal form only if it is final."""
 
     def __init__(self, system: System) -> None:
         self._system = system
         self._plain = System([rule for rule in system.rules if not rule.conditions])
-        self._has_redex = _redex_test(system.rules)
+        self._left_sides = Index((rule.lhs, rule.lhs) for rule in system.rules)
 
     def is_final(self, term: Term) -> bool:
         if self._system.language.has_call_time_choice:
             return self._system.is_constructor_term(term)
-        return not self._has_redex(term)
+        return not fold(term, self._has_redex, self._has_redex)
+
+    def _has_redex(self, node: Term, below: Sequence[bool] = ()) -> bool:
+        """Whether some left side matches here or below, whatever the conditions."""
+        return any(below) or any(
+            match(s, node) is not None for s in self._left_sides.matching(node)
+        )
 
     def peaks(self, budget: Budget) -> Iterator[_Peak]:
         for rule in self._plain.rules:

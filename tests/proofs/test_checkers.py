@@ -209,9 +209,10 @@ def test_orthogonality_is_not_enough_for_every_system(monkeypatch, text):
         ("oriented", "(rule (f x) y (= x (f y)))"),
     ],
 )
-def test_conditions_that_are_not_right_stable(monkeypatch, kind, rules):
-    monkeypatch.setattr(confluence, "_has_stable_conditions", lambda _: True)
-    assert nrw.confluent(conditional(rules, kind)) == REJECTED
+def test_conditions_that_are_not_right_stable(kind, rules):
+    system = conditional(rules, kind)
+    assert not checker.is_right_stable(system, Budget())
+    assert not nrw.confluent(system)
 
 
 def test_a_repeated_variable_is_not_orthogonal():

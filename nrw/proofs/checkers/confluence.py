@@ -104,7 +104,8 @@ def is_locally_confluent(system: System, budget: Budget) -> bool:
 def is_right_stable(system: System, budget: Budget) -> bool:
     """Whether the conditions are properly oriented and right-stable.
 
-    Orthogonality is then enough (Suzuki, Middeldorp and Ida).
+    Each asks about known variables only, and wants a ground normal form or a linear pattern of new
+    variables. Orthogonality is then enough (Suzuki, Middeldorp and Ida).
     """
 
     def is_ground_and_normal(term: Term) -> bool:
@@ -126,7 +127,8 @@ def is_right_stable(system: System, budget: Budget) -> bool:
                 is_stable = is_ground_and_normal(left) or is_ground_and_normal(right)
                 asked = variables(left, right)
             else:
-                is_stable = is_ground_and_normal(right) or is_new_pattern(right, bound)
+                is_pattern = condition.kind == "oriented" and is_new_pattern(right, bound)
+                is_stable = is_pattern or is_ground_and_normal(right)
                 asked = variables(left)
             if condition.kind == "differ" or not is_stable or not bound.issuperset(asked):
                 return False

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
-from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
 from nrw.proofs import overlapping
 from nrw.proofs.checkers import confluence as checker
-from nrw.proofs.critical import critical_pairs
+from nrw.proofs.critical import CriticalPair, critical_pairs
 from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
 from nrw.proofs.termination import terminates
 from nrw.proofs.termination.model import beyond_rewriting, with_library
@@ -20,7 +19,6 @@ from nrw.rules import properties
 from nrw.rules.finding import REJECTED, Finding
 from nrw.rules.index import Index
 from nrw.rules.quoting import is_larger, quote_all, quote_rule
-from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.terms import Term, fold, fresh, match, size, substitute
 
@@ -30,15 +28,6 @@ _LARGEST_TERM_EXPLORED = 200
 _SHARE_FOR_TERMINATION = 0.7
 
 _decided: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
-
-
-class _Peak(NamedTuple):
-    """A term and two that it rewrites to."""
-
-    top: Term
-    left: Term
-    right: Term
-    rules: tuple[Rule, ...]
 
 
 def confluent(
@@ -103,36 +92,36 @@ def _decide(system: System, termination: Callable[[], Finding], budget: Budget) 
         return Finding("yes", reason)
 
     refuter = _Refuter(system)
-    peaks, unjoined = [], []
-    for peak in refuter.peaks(budget):
-        peaks.append(peak)
-        ends = attempt(partial(refuter.normal_forms, peak), _FIRST_STEPS, budget)
+    pairs, unjoined = [], []
+    for pair in refuter.pairs(budget):
+        pairs.append(pair)
+        ends = attempt(partial(refuter.normal_forms, pair), _FIRST_STEPS, budget)
         if ends is UNFINISHED or ends[0] != ends[1]:
-            unjoined.append(peak)
+            unjoined.append(pair)
             if ends is not UNFINISHED and all(map(refuter.is_final, ends)):
-                return refuter.witness(peak, *ends)
+                return refuter.witness(pair, *ends)
     if (found := refuter.explore(unjoined, _FIRST_STEPS, budget)) is not None:
         return found
 
     if not obstacle and (terminating := termination()):
-        for peak in unjoined:
-            left, right = refuter.normal_forms(peak, budget)
+        for pair in unjoined:
+            left, right = refuter.normal_forms(pair, budget)
             if left != right:
                 if refuter.is_final(left) and refuter.is_final(right):
-                    return refuter.witness(peak, left, right)
-                top, one, other = quote_all(system, peak.top, left, right)
+                    return refuter.witness(pair, left, right)
+                top, one, other = quote_all(system, pair.peak, left, right)
                 return Finding("unknown", f"{top} gives {one} and {other}, which are not values")
         reason = "the system terminates, and every critical pair is joinable"
         return _yes(reason, checker.is_locally_confluent(system, budget))
     for steps in (_FIRST_STEPS, _EXPLORING_STEPS):
-        if (found := refuter.explore(peaks, steps, budget)) is not None:
+        if (found := refuter.explore(pairs, steps, budget)) is not None:
             return found
     if obstacle:
         return Finding("unknown", obstacle)
-    pairs = "no critical pair has two normal forms in reach"
-    pairs = pairs if unjoined else "every critical pair is joinable"
+    seen = "no critical pair has two normal forms in reach"
+    seen = seen if unjoined else "every critical pair is joinable"
     ending = "does not terminate" if terminating.answer == "no" else "is not known to terminate"
-    return Finding("unknown", f"{pairs}, but the system {ending} and is not weakly orthogonal")
+    return Finding("unknown", f"{seen}, but the system {ending} and is not weakly orthogonal")
 
 
 class _Refuter:
@@ -154,33 +143,32 @@ class _Refuter:
             match(s, node) is not None for s in self._left_sides.matching(node)
         )
 
-    def peaks(self, budget: Budget) -> Iterator[_Peak]:
+    def pairs(self, budget: Budget) -> Iterator[CriticalPair]:
+        """Those with two different sides. An extra variable makes a rule overlap itself."""
         for rule in self._plain.rules:
             if extra := rule.extra_variables:
                 other = substitute(rule.rhs, {variable: fresh(variable.name) for variable in extra})
-                yield _Peak(rule.lhs, rule.rhs, other, (rule,))
-        for pair in critical_pairs(self._plain, budget):
-            if not pair.is_trivial:
-                yield _Peak(pair.peak, pair.left, pair.right, (pair.outer, pair.inner))
+                yield CriticalPair(rule.rhs, other, rule.lhs, (), rule, rule)
+        yield from (pair for pair in critical_pairs(self._plain, budget) if not pair.is_trivial)
 
-    def normal_forms(self, peak: _Peak, budget: Budget) -> tuple[Term, Term]:
+    def normal_forms(self, pair: CriticalPair, budget: Budget) -> tuple[Term, Term]:
         rewriter = Rewriter(self._plain, budget)
-        return rewriter.normal_form(peak.left), rewriter.normal_form(peak.right)
+        return rewriter.normal_form(pair.left), rewriter.normal_form(pair.right)
 
-    def explore(self, peaks: Sequence[_Peak], steps: int, budget: Budget) -> Finding | None:
-        """Try every order of steps from each peak, smallest terms first."""
-        for peak in peaks:
-            found = attempt(partial(self._two_normal_forms, peak), steps, budget)
+    def explore(self, pairs: Sequence[CriticalPair], steps: int, budget: Budget) -> Finding | None:
+        """Try every order of steps from each pair, smallest terms first."""
+        for pair in pairs:
+            found = attempt(partial(self._two_normal_forms, pair), steps, budget)
             if isinstance(found, Finding):
                 return found
         return None
 
-    def _two_normal_forms(self, peak: _Peak, budget: Budget) -> Finding | None:
+    def _two_normal_forms(self, pair: CriticalPair, budget: Budget) -> Finding | None:
         rewriter = Rewriter(self._plain, budget)
         queue: list[tuple[int, int, Term]] = []
         seen: set[Term] = set()
         finals: list[Term] = []
-        reducts: Iterable[Term] = (peak.left, peak.right, peak.top)
+        reducts: Iterable[Term] = (pair.left, pair.right, pair.peak)
         while True:
             for term in reducts:
                 budget.step()
@@ -194,10 +182,12 @@ class _Refuter:
             if not reducts and self.is_final(term):
                 finals.append(term)
                 if len(finals) == 2:
-                    return self.witness(peak, *finals)
+                    return self.witness(pair, *finals)
 
-    def witness(self, peak: _Peak, one: Term, other: Term) -> Finding:
-        top, first, second = quote_all(self._system, peak.top, one, other)
-        rules = " and ".join(quote_rule(self._system, rule) for rule in dict.fromkeys(peak.rules))
+    def witness(self, pair: CriticalPair, one: Term, other: Term) -> Finding:
+        top, first, second = quote_all(self._system, pair.peak, one, other)
+        is_one_step = pair.outer is pair.inner and not pair.position
+        blamed = (pair.outer,) if is_one_step else (pair.outer, pair.inner)
+        rules = " and ".join(quote_rule(self._system, rule) for rule in dict.fromkeys(blamed))
         reason = f"{top} has the two normal forms {first} and {second}"
-        return Finding("no", reason, (f"from {rules}",), peak.rules)
+        return Finding("no", reason, (f"from {rules}",), blamed)

@@ -9,12 +9,11 @@ from nrw.proofs.checkers.confluence import is_orthogonal
 from nrw.proofs.critical import CriticalPair, overlaps
 from nrw.proofs.sequentiality import have_sequential_trees
 from nrw.rules.finding import REJECTED, YES, Finding
-from nrw.rules.index import Index
 from nrw.rules.properties import constructor_based, left_linear, no_new_variable_on_the_right
 from nrw.rules.quoting import quote_all, quote_rule
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import Lit, unifiable
+from nrw.terms import Lit
 
 MODES = ("rewrite-system", "nondeterministic-program", "program")
 
@@ -63,19 +62,15 @@ def weakly_orthogonal(system: System, budget: Budget | None = None) -> Finding:
 
 def _unifying_left_sides(system: System) -> Finding:
     """Of linear constructor patterns, which overlap only at the root."""
-    rules = system.rules
-    if not have_sequential_trees(system, system.definitions):
-        index = Index((rule.lhs, number) for number, rule in enumerate(rules))
-        for number, rule in enumerate(rules):
-            for other in (rules[n] for n in index.unifying(rule.lhs) if n > number):
-                if unifiable(rule.lhs, other.renamed().lhs):
-                    reason = f"the left sides of {_both(system, rule, other)} unify"
-                    return Finding("no", reason, rules=(rule, other))
-        # Numbered results make a rule that is written twice overlap its copy.
-        numbered = System([Rule(rule.lhs, Lit(number)) for number, rule in enumerate(rules)])
-        if not is_orthogonal(numbered, Budget()):
-            return REJECTED
-    return YES
+    if have_sequential_trees(system, system.definitions):
+        return YES
+    # Numbered results make a rule that is written twice overlap its copy.
+    numbered = {Rule(rule.lhs, Lit(number)): rule for number, rule in enumerate(system.rules)}
+    apart = orthogonal(System(list(numbered)))
+    rules = tuple(numbered[rule] for rule in apart.rules)
+    if not rules:
+        return apart
+    return Finding("no", f"the left sides of {_both(system, *rules)} unify", rules=rules)
 
 
 def modes(system: System) -> dict[str, Finding]:

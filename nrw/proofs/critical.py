@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
+from nrw.linked import Linked, items
 from nrw.rules.index import Index
 from nrw.rules.rule import Condition, Rule
 from nrw.rules.system import System
@@ -23,7 +24,7 @@ from nrw.terms import (
     unify,
 )
 
-Trail: TypeAlias = "tuple[int, Trail] | None"
+Trail: TypeAlias = Linked[int]
 """A position as a linked list, last index first, so that going one deeper copies nothing."""
 
 
@@ -44,22 +45,20 @@ class CriticalPair(NamedTuple):
         return self.left == self.right
 
 
-def trailed_subterms(term: Term) -> Iterator[tuple[Trail, Term]]:
+def trailed_subterms(
+    term: Term, is_barrier: Callable[[Symbol], bool] = lambda _: False
+) -> Iterator[tuple[Trail, Term]]:
     """Like `positioned_subterms`, in time that does not grow with the square of the depth."""
     pending: list[tuple[Trail, Term]] = [(None, term)]
     while pending:
         trail, node = pending.pop()
         yield trail, node
-        if isinstance(node, App):
+        if isinstance(node, App) and not is_barrier(node.symbol):
             pending.extend(((i, trail), node.args[i - 1]) for i in range(len(node.args), 0, -1))
 
 
 def position_of(trail: Trail) -> Position:
-    indices = []
-    while trail:
-        index, trail = trail
-        indices.append(index)
-    return tuple(reversed(indices))
+    return tuple(reversed(items(trail)))
 
 
 _indexed: WeakKeyDictionary[System, tuple[list[Rule], Index[int]]] = WeakKeyDictionary()

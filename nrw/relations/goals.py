@@ -11,9 +11,10 @@ from nrw.engines.plan import checked_search
 from nrw.engines.streams.disequality import differ
 from nrw.engines.streams.nodes import answers
 from nrw.engines.streams.state import State
-from nrw.engines.streams.stream import FAIL, Goal, Goals, Step, Stream, Then, bind, lazily
+from nrw.engines.streams.stream import FAIL, Goal, Step, Stream, Then, bind, lazily
 from nrw.errors import NrwError
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
+from nrw.linked import prepended
 from nrw.relations.dialects import EMPTY_TUPLE, PYTHON
 from nrw.relations.states import KanrenGoal, converter_of, current, from_kanren, in_kanren, unified
 from nrw.relations.values import Converter
@@ -56,9 +57,7 @@ def _listed(goals: tuple[Any, ...]) -> Iterable[Any]:
 
 def lall(*goals: KanrenGoal | Iterable[KanrenGoal]) -> Relational:
     """All the goals hold. They may also be given as one iterable."""
-    linked: Goals = None
-    for goal in reversed([*map(ours, _listed(goals))]):
-        linked = (goal, linked)
+    linked = prepended([*map(ours, _listed(goals))])
     return Relational(lambda state: Then(state, linked))
 
 

@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 from nrw.display import repr_html
 from nrw.errors import NrwError
+from nrw.linked import Linked, items
 from nrw.rules.rule import Rule
 from nrw.terms import App, Position, Symbol, Term, Var, repeated_variable, symbols
 from nrw.trampoline import Recursion, trampoline
@@ -104,8 +105,7 @@ class _Row(NamedTuple):
 
     rule: Rule
     untested: dict[int, App]
-    slots: tuple[object, ...] | None
-    """A linked list of (variable, slot, rest)."""
+    slots: Linked[tuple[Var, int]]
 
 
 def _unpacked(row: _Row, slot: int, first_slot: int) -> _Row:
@@ -119,17 +119,8 @@ def _unpacked(row: _Row, slot: int, first_slot: int) -> _Row:
             if isinstance(arg, App):
                 untested[new_slot] = arg
             else:
-                slots = (arg, new_slot, slots)
+                slots = (arg, new_slot), slots
     return _Row(row.rule, untested, slots)
-
-
-def _leaf(row: _Row, path: _Path) -> Leaf:
-    slots, link = {}, row.slots
-    while link:
-        variable, slot, link = link  # type: ignore[assignment]
-        assert isinstance(variable, Var) and isinstance(slot, int)
-        slots[variable] = slot
-    return Leaf(path, row.rule, slots)
 
 
 def _runs(rows: list[_Row]) -> list[tuple[list[_Row], list[int]]]:
@@ -150,7 +141,7 @@ def _build(rows: list[_Row], path: _Path, choose: Callable[[int], int]) -> Recur
     first_slot = path.first_slot + len(path.example.args)
     for run, inductive in _runs(rows):
         if not inductive:
-            alternatives.append(_leaf(run[0], path))
+            alternatives.append(Leaf(path, run[0].rule, dict(items(run[0].slots))))
             continue
         slot = inductive[choose(len(inductive))]
         groups: dict[Symbol, list[_Row]] = {}

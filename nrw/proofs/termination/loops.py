@@ -11,7 +11,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from nrw.limits import Budget
-from nrw.proofs.critical import Trail, position_of, trailed_subterms
+from nrw.proofs.critical import position_of, trailed_subterms
 from nrw.rules.index import Index
 from nrw.rules.quoting import is_larger
 from nrw.rules.rule import Rule
@@ -64,16 +64,12 @@ def _replayed(start: Term, chain: _Chain, position: Position) -> Loop | None:
 
 def _closed(chain: _Chain, is_barrier: Callable[[Symbol], bool], budget: Budget) -> Loop | None:
     start = chain.start
-    pending: list[tuple[Trail, Term]] = [(None, chain.end)]
-    while pending:
-        trail, part = pending.pop()
+    for trail, part in trailed_subterms(chain.end, is_barrier):
         if isinstance(start, Var) or (isinstance(part, App) and part.symbol == start.symbol):
             budget.step()
             unifier = {} if match(start, part) is not None else unify(start, part)
             if not isinstance(unifier, Mismatch):
                 return _replayed(substitute(start, unifier), chain, position_of(trail))
-        if isinstance(part, App) and not is_barrier(part.symbol):
-            pending += [((i, trail), arg) for i, arg in enumerate(part.args, 1)][::-1]
     return None
 
 

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from heapq import heappop, heappush
-from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
 from nrw.proofs import overlapping
 from nrw.proofs.checkers import confluence as checker
 from nrw.proofs.critical import CriticalPair, critical_pairs
-from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
+from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, settled, within
 from nrw.proofs.termination import terminates
 from nrw.proofs.termination.model import beyond_rewriting, with_library
 from nrw.rewriting.rewriter import Rewriter
@@ -26,8 +25,6 @@ _FIRST_STEPS = 100
 _EXPLORING_STEPS = 1000
 _LARGEST_TERM_EXPLORED = 200
 _SHARE_FOR_TERMINATION = 0.7
-
-_decided: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
 
 
 def confluent(
@@ -54,12 +51,9 @@ def confluence_given(termination: Callable[[], Finding], system: System, budget:
     """`confluent`, for a caller that has its own way to know whether the system terminates."""
     if not system.language.rewrites:
         return Finding("unknown", "Prolog clauses are not rewrite rules")
-    if system in _decided:
-        return _decided[system]
-    finding = bounded(partial(_decide, with_library(system), termination), budget)
-    if finding.answer != "unknown":
-        _decided[system] = finding
-    return finding
+    return settled(
+        "confluent", system, lambda: bounded(partial(_decide, system, termination), budget)
+    )
 
 
 def _obstacle(system: System) -> str:
@@ -81,6 +75,7 @@ def _yes(reason: str, is_checked: bool) -> Finding:
 
 
 def _decide(system: System, termination: Callable[[], Finding], budget: Budget) -> Finding:
+    system = with_library(system)
     obstacle = _obstacle(system)
     if not obstacle and overlapping.weakly_orthogonal(system, budget):
         weakly = "" if overlapping.orthogonal(system, budget) else "weakly "

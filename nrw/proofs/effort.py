@@ -1,4 +1,4 @@
-"""How the searches for proofs share their time.
+"""How the searches for proofs share their time, and spend none on what is settled.
 
 A search gets a number of steps, not of seconds, so that a busy machine finds the same proof.
 """
@@ -8,9 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from enum import Enum
 from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from nrw.limits import DEFAULT_MEMORY, Budget, LimitReached
 from nrw.rules.finding import Finding
+from nrw.rules.system import System
 
 DEFAULT_SECONDS = 10.0
 
@@ -22,6 +24,8 @@ _CUT_SHORT = {
     "interrupted": "interrupted",
     "step-limit": "the steps ran out",
 }
+
+_settled: WeakKeyDictionary[System, dict[str, Finding]] = WeakKeyDictionary()
 
 
 class Unfinished(Enum):
@@ -61,6 +65,15 @@ def attempt(search: Callable[[Budget], T], steps: int, outer: Budget) -> T | Unf
         return UNFINISHED
     finally:
         outer.steps += share.steps
+
+
+def settled(question: str, system: System, analysis: Callable[[], Finding]) -> Finding:
+    """The analysis's finding. A `yes` or a `no` is kept, and is the answer from then on."""
+    known = _settled.setdefault(system, {})
+    finding = known[question] if question in known else analysis()
+    if finding.answer != "unknown":
+        known[question] = finding
+    return finding
 
 
 def bounded(analysis: Callable[[Budget], Finding], budget: Budget) -> Finding:

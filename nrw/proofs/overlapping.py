@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from weakref import WeakKeyDictionary
+from functools import partial
 
 from nrw.limits import Budget
 from nrw.proofs.checkers.confluence import is_orthogonal
 from nrw.proofs.critical import CriticalPair, overlaps
+from nrw.proofs.effort import settled
 from nrw.proofs.sequentiality import have_sequential_trees
 from nrw.rules.finding import REJECTED, YES, Finding
 from nrw.rules.properties import constructor_based, left_linear, no_new_variable_on_the_right
@@ -16,9 +17,6 @@ from nrw.rules.system import System
 from nrw.terms import Lit
 
 MODES = ("rewrite-system", "nondeterministic-program", "program")
-
-_strictly: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
-_weakly: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
 
 
 def _both(system: System, one: Rule, other: Rule) -> str:
@@ -48,16 +46,13 @@ def _orthogonal(system: System, budget: Budget | None, weakly: bool) -> Finding:
 
 def orthogonal(system: System, budget: Budget | None = None) -> Finding:
     """Left-linear, with no critical pair. Extra variables and conditions are not ruled out."""
-    if system not in _strictly:
-        _strictly[system] = _orthogonal(system, budget, weakly=False)
-    return _strictly[system]
+    return settled("orthogonal", system, lambda: _orthogonal(system, budget, weakly=False))
 
 
 def weakly_orthogonal(system: System, budget: Budget | None = None) -> Finding:
     """Left-linear, and the two sides of each critical pair are the same."""
-    if system not in _weakly:
-        _weakly[system] = _strictly.get(system) or _orthogonal(system, budget, weakly=True)
-    return _weakly[system]
+    weakly = partial(_orthogonal, system, budget, weakly=True)
+    return orthogonal(system, budget) or settled("weakly orthogonal", system, weakly)
 
 
 def _unifying_left_sides(system: System) -> Finding:

@@ -209,8 +209,7 @@ def _structure(system: System, budget: Budget) -> dict[str, Finding]:
     known: dict[str, Finding] = {name: getattr(properties, name)(system) for name in names}
     known["inductively_sequential"] = inductively_sequential(system)
     known["orthogonal"] = bounded(partial(overlapping.orthogonal, system), budget)
-    weakly = partial(overlapping.weakly_orthogonal, system)
-    known["weakly_orthogonal"] = known["orthogonal"] or bounded(weakly, budget)
+    known["weakly_orthogonal"] = bounded(partial(overlapping.weakly_orthogonal, system), budget)
     if not system.language.is_typed:
         known["total"] = bounded(lambda share: total(system, budget=share), budget)
     else:

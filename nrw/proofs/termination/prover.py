@@ -6,12 +6,11 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeAlias
-from weakref import WeakKeyDictionary
 
 from nrw.limits import Budget
 from nrw.proofs.checkers.orders import PathOrder, WeightOrder
 from nrw.proofs.checkers.termination import Proof, proves_termination
-from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, within
+from nrw.proofs.effort import DEFAULT_SECONDS, UNFINISHED, attempt, bounded, settled, within
 from nrw.proofs.termination.dependency import DependencyProof, Pair
 from nrw.proofs.termination.describing import described
 from nrw.proofs.termination.kbo import find_weight_order
@@ -31,8 +30,6 @@ _STEPS_TO_COMPARE_A_RULE = 40
 _LOOP_STEPS_A_SECOND = 500
 """The search for a loop rarely ends by itself, so it gets only a part of the time."""
 
-_decided: WeakKeyDictionary[System, Finding] = WeakKeyDictionary()
-
 
 def terminates(
     system: System,
@@ -47,16 +44,12 @@ def terminates(
     """
     if not system.language.rewrites:
         return Finding("unknown", "Prolog clauses are not rewrite rules")
-    if system in _decided:
-        return _decided[system]
     own = within(budget, timeout, max_steps)
-    finding = bounded(partial(_decide, with_library(system), timeout), own)
-    if finding.answer != "unknown":
-        _decided[system] = finding
-    return finding
+    return settled("terminating", system, lambda: bounded(partial(_decide, system, timeout), own))
 
 
 def _decide(system: System, seconds: float, budget: Budget) -> Finding:
+    system = with_library(system)
     if (refuted := by_extra_variable(system)) is not None:
         return refuted
     model = plain_model(system)

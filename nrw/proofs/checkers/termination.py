@@ -155,9 +155,7 @@ def _removes_all(
         block = set(others)
         for number in some:
             may_follow[number].append(block)
-    by_root: dict[Symbol, list[Rule]] = {}
-    for rule in model:
-        by_root.setdefault(_parts([rule.lhs])[0].symbol, []).append(rule)
+    plain = System(model)
     left = set(range(len(calls)))
     for numbers, order, removed in steps:
         if not set(removed) <= set(numbers) <= left:
@@ -170,7 +168,7 @@ def _removes_all(
                 return False
         if order:
             arguments = [arg for n in numbers for arg in calls[n].callee.args]
-            usable = [] if isinstance(order, Projection) else _usable(arguments, by_root, opaque)
+            usable = [] if isinstance(order, Projection) else _usable(arguments, plain, opaque)
             strict, weak = ([_marked(calls[n]) for n in some] for some in (removed, numbers))
             if usable is None or not _decrease(order, strict, weak + usable, budget):
                 return False
@@ -184,15 +182,13 @@ def _marked(call: Call) -> Rule:
     return Rule(caller, callee)
 
 
-def _usable(
-    terms: list[Term], by_root: dict[Symbol, list[Rule]], opaque: set[Symbol]
-) -> list[Rule] | None:
+def _usable(terms: list[Term], plain: System, opaque: set[Symbol]) -> list[Rule] | None:
     """The rules of the functions that the terms reach, or None if they reach a primitive."""
     reached: set[Symbol] = set()
     rules: list[Rule] = []
     while terms:
         new = {part.symbol for part in _parts(terms)} - reached
-        found = [rule for symbol in new for rule in by_root.get(symbol, ())]
+        found = [rule for symbol in new for rule in plain.rules_for(symbol)]
         reached |= new
         rules += found
         terms = [rule.rhs for rule in found]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from graphlib import TopologicalSorter
 from typing import Any, TypeAlias, TypeVar
 
@@ -126,10 +127,8 @@ def orient(
     `decreases(rule, strictly)` is the comparison.
     """
 
-    def weakly(rule: Rule) -> Callable[[], bool]:
-        return lambda: decreases(rule, False)
-
     def some_pair_shrinks() -> bool:
         return any(decreases(pair, True) for pair in pairs)
 
-    return choices.satisfy([*map(weakly, pairs), some_pair_shrinks, *map(weakly, rules)])
+    first, last = ([partial(decreases, rule, False) for rule in some] for some in (pairs, rules))
+    return choices.satisfy([*first, some_pair_shrinks, *last])

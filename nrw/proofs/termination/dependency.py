@@ -18,7 +18,8 @@ from nrw.proofs.termination.model import Model
 from nrw.proofs.termination.polynomials import find_interpretation
 from nrw.rules.index import Index
 from nrw.rules.rule import Rule
-from nrw.terms import App, Symbol, Term, Var, fresh, repeated_variable, subterms, symbols, unifiable
+from nrw.rules.system import System
+from nrw.terms import App, Term, Var, fresh, repeated_variable, subterms, symbols, unifiable
 from nrw.trampoline import Recursion, trampoline
 
 _Search: TypeAlias = Callable[[Sequence[Rule], Sequence[Rule], Budget], Order | None]
@@ -146,10 +147,7 @@ class DependencyProof:
 
     def __init__(self, model: Model, budget: Budget) -> None:
         self._opaque, self._budget = model.opaque, budget
-        self._rules: dict[Symbol, list[Rule]] = {}
-        for rule in model.rules:
-            assert isinstance(rule.lhs, App)
-            self._rules.setdefault(rule.lhs.symbol, []).append(rule)
+        self._rules = System(model.rules).definitions
         self.decreases: dict[tuple[Pair, ...], Decrease] = {}
         self._pairs = _pairs(model, budget)
         self._open = self._split(self._pairs)

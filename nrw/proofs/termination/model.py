@@ -27,7 +27,7 @@ class Model(NamedTuple):
     """They have no conditions, no extra variables and no bare variable on the left."""
     opaque: frozenset[Symbol] = frozenset()
     """Primitives. Their calls may become any term."""
-    note: str = ""
+    notes: tuple[str, ...] = ()
 
 
 def with_library(system: System) -> System:
@@ -93,5 +93,5 @@ def plain_model(system: System) -> Model | Finding:
     if primitives.APPLY in opaque:
         rules += _application_rules([*system.definitions, *opaque])
     has_conditions = any(rule.conditions for rule in system.rules)
-    note = "each condition is unravelled into a call of if1, if2, ..." if has_conditions else ""
-    return Model(rules, frozenset(opaque), note)
+    note = "each condition is unravelled into a call of if1, if2, ..."
+    return Model(rules, frozenset(opaque), (note,) if has_conditions else ())

@@ -94,10 +94,6 @@ def _run(searches: list[_Search], steps: int, budget: Budget) -> Finding | None:
     return None
 
 
-def _notes(model: Model) -> list[str]:
-    return [model.note] if model.note else []
-
-
 def _by_order(
     system: System,
     model: Model,
@@ -108,7 +104,7 @@ def _by_order(
     order = find(model.rules, share)
     if order and proves_termination(system, Proof(model.rules, order), budget):
         name, parameters = described(order)
-        return Finding("yes", f"every rule decreases in a {name}", (*_notes(model), *parameters))
+        return Finding("yes", f"every rule decreases in a {name}", (*model.notes, *parameters))
     return None
 
 
@@ -121,7 +117,7 @@ def _by_dependency_pairs(
 ) -> Finding:
     if not proves_termination(system, Proof(model.rules, proof.finished()), budget):
         return REJECTED
-    lines = _notes(model)
+    lines = list(model.notes)
     for order, removed in proof.decreases.values():
         name, parameters = described(order)
         lines += [_show_pair(system, pair) for pair in removed]

@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, product
-from typing import Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from nrw.errors import NrwError
 from nrw.limits import Budget
@@ -42,6 +42,17 @@ from nrw.trampoline import Recursion
 Bindings: TypeAlias = dict[Var, Term]
 Sides: TypeAlias = tuple[Sequence[TraceStep], Sequence[TraceStep]]
 Proof: TypeAlias = tuple[Bindings, tuple[Sides, ...]]
+Then: TypeAlias = Callable[[Bindings, Sides], Recursion[bool]]
+"""Goes on from a condition that holds. True means that no more proofs are wanted."""
+
+
+class _Task(NamedTuple):
+    """What stays the same through all the conditions of one rule."""
+
+    rule: Rule
+    every: bool
+    trace: bool
+    nesting: int
 
 
 class Rewriting(Protocol):
@@ -150,12 +161,13 @@ class _Reducts:
         self.reached: dict[Term, tuple[Term, TraceStep] | None] = {term: None}
         self.open = deque([term])
 
-    def grow(self, rewriter: Rewriting, trace: bool, nesting: int) -> Recursion[list[Term]]:
+    def grow(self, rewriter: Rewriting, task: _Task) -> Recursion[list[Term]]:
         new: list[Term] = []
         term = self.open.popleft()
         for position, part in positioned_subterms(term):
             rewriter.budget.check()
-            for rewrite in (yield rewriter.rewrites_at_root(part, trace=trace, nesting=nesting)):
+            found = yield rewriter.rewrites_at_root(part, trace=task.trace, nesting=task.nesting)
+            for rewrite in found:
                 rewriter.step()
                 reduct = replace_at(term, position, substitute(rewrite.rule.rhs, rewrite.matcher))
                 if reduct not in self.reached:
@@ -200,9 +212,9 @@ class Conditions:
         found: list[Proof] = []
         # A search through reducts that may want a call must also get the unreduced bindings.
         every = not first and nesting > 1 and self._looks_for_calls
+        task = _Task(rule, every, trace, nesting)
 
         def from_(index: int, bindings: Bindings, evidence: tuple[Sides, ...]) -> Recursion[bool]:
-            """Prove the remaining conditions. True means that no more proofs are wanted."""
             if index == len(rule.conditions):
                 found.append((bindings, evidence))
                 return first
@@ -212,37 +224,25 @@ class Conditions:
 
             self._rewriter.budget.check()
             yield None
-            done: bool = yield self._prove(rule, index, bindings, then, every, trace, nesting)
+            done: bool = yield self._prove(task, index, bindings, then)
             return done
 
         yield from_(0, matcher, ())
         return found
 
-    def _prove(
-        self,
-        rule: Rule,
-        index: int,
-        bindings: Bindings,
-        then: Callable[[Bindings, Sides], Recursion[bool]],
-        every: bool,
-        trace: bool,
-        nesting: int,
-    ) -> Recursion[bool]:
-        condition = rule.conditions[index]
+    def _prove(self, task: _Task, index: int, bindings: Bindings, then: Then) -> Recursion[bool]:
+        condition, *later = task.rule.conditions[index:]
         left, right = condition.left, condition.right
         free_left, free_right = (
             [v for v in variables(s) if v not in bindings] for s in (left, right)
         )
-        later = rule.conditions[index + 1 :]
         if condition.kind in ("join", "strict") and free_left and not free_right:
-            return self._oriented(
-                right, left, bindings, lambda b, s: then(b, s[::-1]), later, every, trace, nesting
-            )
+            return self._oriented(task, right, left, later, bindings, lambda b, s: then(b, s[::-1]))
         if free_left or (free_right and condition.kind == "differ"):
-            return self._cannot_guess(rule, (free_left or free_right)[0])
+            return self._cannot_guess(task.rule, (free_left or free_right)[0])
         if condition.kind == "oriented" or free_right:
-            return self._oriented(left, right, bindings, then, later, every, trace, nesting)
-        return self._compared(condition, bindings, then, trace, nesting)
+            return self._oriented(task, left, right, later, bindings, then)
+        return self._compared(task, condition, bindings, then)
 
     def _cannot_guess(self, rule: Rule, variable: Var) -> Recursion[bool]:
         if not self._for_instances:
@@ -274,13 +274,13 @@ class Conditions:
         return condition.kind != "oriented" or all(map(self._system.is_constructor_term, wanted))
 
     def _reduced(
-        self, term: Term, trace: bool, nesting: int, until: Callable[[Focus], bool] | None = None
+        self, task: _Task, term: Term, until: Callable[[Focus], bool] | None = None
     ) -> Recursion[tuple[Term, list[TraceStep]]]:
         steps: list[TraceStep] = []
         focus = self._rewriter.focus(term)
         if not (until and until(focus)):
-            record = steps.append if trace else None
-            term = yield self._rewriter.reducing(focus, record, until, nesting)
+            record = steps.append if task.trace else None
+            term = yield self._rewriter.reducing(focus, record, until, task.nesting)
         return term, steps
 
     def _settled_early(
@@ -303,14 +303,12 @@ class Conditions:
 
     def _oriented(
         self,
+        task: _Task,
         left: Term,
         pattern: Term,
-        bindings: Bindings,
-        then: Callable[[Bindings, Sides], Recursion[bool]],
         later: Sequence[Condition],
-        every: bool,
-        trace: bool,
-        nesting: int,
+        bindings: Bindings,
+        then: Then,
     ) -> Recursion[bool]:
         term = substitute(left, bindings)
         parts = (pattern, *self._unreduced(pattern, bindings))
@@ -318,14 +316,15 @@ class Conditions:
         tried: list[Bindings] = []
         if all(map(self._system.is_constructor_term, parts)):
             until = self._settled_early(pattern, bindings, later)
-            value, steps = yield self._reduced(term, trace, nesting, until)
+            value, steps = yield self._reduced(task, term, until)
             if (extended := _extended(bindings, pattern, value)) is not None:
                 if (yield then(extended, (steps, ()))):
                     return True
                 if not binds:
                     return False
                 tried.append(extended)
-            needs_more = tried and (every or not all(self._sees_values(c, bindings) for c in later))
+            see_values = (self._sees_values(condition, bindings) for condition in later)
+            needs_more = tried and (task.every or not all(see_values))
             if not needs_more and self._has_one_result(left, bindings):
                 return False
         reducts, new = _Reducts(term), [term]
@@ -339,29 +338,24 @@ class Conditions:
                         return False
             if not reducts.open:
                 return False
-            new = yield reducts.grow(self._rewriter, trace, nesting)
+            new = yield reducts.grow(self._rewriter, task)
 
     def _compared(
-        self,
-        condition: Condition,
-        bindings: Bindings,
-        then: Callable[[Bindings, Sides], Recursion[bool]],
-        trace: bool,
-        nesting: int,
+        self, task: _Task, condition: Condition, bindings: Bindings, then: Then
     ) -> Recursion[bool]:
         left, right = substitute(condition.left, bindings), substitute(condition.right, bindings)
         is_lazy = not self._is_innermost
         sides: Sides | None = (), ()
         if not (condition.kind == "join" and is_lazy and left == right):
-            one, left_steps = yield self._reduced(left, trace, nesting)
-            other, right_steps = yield self._reduced(right, trace, nesting)
+            one, left_steps = yield self._reduced(task, left)
+            other, right_steps = yield self._reduced(task, right)
             sides = left_steps, right_steps
             if condition.kind == "differ":
                 sides = sides if self.differ(one, other) else None
             elif one != other:
                 sides = None
                 if not self._has_one_result(App("", (condition.left, condition.right)), bindings):
-                    sides = yield self._common_reduct(left, right, trace, nesting)
+                    sides = yield self._common_reduct(task, left, right)
         return sides is not None and bool((yield then(bindings, sides)))
 
     def differ(self, one: Term, other: Term) -> bool:
@@ -373,15 +367,11 @@ class Conditions:
             one, other
         )
 
-    def _common_reduct(
-        self, left: Term, right: Term, trace: bool, nesting: int
-    ) -> Recursion[Sides | None]:
+    def _common_reduct(self, task: _Task, left: Term, right: Term) -> Recursion[Sides | None]:
         lefts, rights = _Reducts(left), _Reducts(right)
         while lefts.open or rights.open:
             for side, opposite in ((lefts, rights), (rights, lefts)):
-                for reduct in (
-                    (yield side.grow(self._rewriter, trace, nesting)) if side.open else ()
-                ):
+                for reduct in (yield side.grow(self._rewriter, task)) if side.open else ():
                     if reduct in opposite.reached:
                         return lefts.steps_to(reduct), rights.steps_to(reduct)
         return None

@@ -239,9 +239,9 @@ class Rewriter:
                 if not len(normal) % 4096:
                     self.budget.check()
 
-    def rewrites(self, term: Term, *, outermost: bool = False) -> Iterator[Rewrite]:
+    def rewrites(self, term: Term) -> Iterator[Rewrite]:
         """Every redex with every rule that applies there: from left to right, then rule by rule."""
-        for position in self.outermost(term) if outermost else self.redexes(term):
+        for position in self.redexes(term):
             for rewrite in finish(self.rewrites_at_root(subterm_at(term, position))):
                 yield rewrite._replace(position=position)
 

@@ -17,6 +17,7 @@ from nrw.engines.strategy import (
     narrowing_strategy,
 )
 from nrw.engines.streams.nodes import Node
+from nrw.rules.properties import left_normal, right_normal
 from nrw.rules.trees import Branch, Leaf, Or, Tree, is_sequential
 
 if TYPE_CHECKING:
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
         reduction_strategy,
         right_to_left,
     )
-    from nrw.rules.properties import left_normal, right_normal
 
 __all__ = [
     "Branch",
@@ -58,5 +58,4 @@ def __getattr__(name: str) -> object:
     """What only reduction strategies need is loaded on demand, to keep `solve` quick to start."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = "rules.properties" if name.endswith("_normal") else "rewriting.rewriter"
-    return getattr(import_module(f"nrw.{module}"), name)
+    return getattr(import_module("nrw.rewriting.rewriter"), name)

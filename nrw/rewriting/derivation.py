@@ -6,16 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from nrw.display import repr_html
 from nrw.limits import poll
 from nrw.rules.quoting import abridged, readable_names
 from nrw.rules.rule import Rule
+from nrw.rules.system import System
 from nrw.terms import App, Position, Substitution, Term, Var, show_position, substitute
-
-if TYPE_CHECKING:
-    from nrw.rules.system import System
 
 MOST_SYMBOLS_IN_A_STEP = 100_000
 

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from nrw.rules.system import System
 from nrw.terms import Term, Var
-
-if TYPE_CHECKING:
-    from nrw.rules.system import System
 
 
 class Equation(NamedTuple):

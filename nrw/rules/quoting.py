@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from nrw.errors import NrwError
 from nrw.rules.rule import Rule
+from nrw.rules.system import System
 from nrw.terms import App, Lit, Symbol, Term, Var, size, substitute, variables
-
-if TYPE_CHECKING:
-    from nrw.rules.system import System
 
 MOST_SYMBOLS_PRINTED = 100_000_000
 _MOST_SYMBOLS_QUOTED = 120

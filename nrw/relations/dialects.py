@@ -1,9 +1,8 @@
-"""The dialect of a program, and that of goals which belong to no program."""
+"""The dialect of goals which belong to no program."""
 
 from __future__ import annotations
 
 from nrw.rules.dialect import Dialect
-from nrw.rules.system import System
 
 PRIVATE = "\ud801"
 """Starts a name that is in no program, since a lone surrogate is in no decoded text."""
@@ -11,7 +10,3 @@ PRIVATE = "\ud801"
 PYTHON = Dialect(PRIVATE + "cons", PRIVATE + "[]", PRIVATE + "True", PRIVATE + "False")
 """Loses nothing. A tuple is a list with another end, because kanren's `cons` unifies with both."""
 EMPTY_TUPLE = PRIVATE + "()"
-
-
-def dialect_of(system: System | None) -> Dialect:
-    return Dialect() if system is None else system.language.dialect(system)

@@ -15,10 +15,10 @@ from nrw.engines.streams.nodes import SearchTree
 from nrw.engines.streams.state import State
 from nrw.errors import NrwError
 from nrw.limits import Budget
-from nrw.relations.dialects import PYTHON, dialect_of
+from nrw.relations.dialects import PYTHON
 from nrw.relations.goals import ours
 from nrw.relations.states import converter_of, current
-from nrw.relations.values import Converter, objects_of
+from nrw.relations.values import Converter, converter_for
 from nrw.rules.system import System
 from nrw.running.registry import find
 from nrw.terms import Symbol, Term
@@ -75,7 +75,7 @@ def _arities(name: str, meaning: Any) -> Iterable[int]:
 def _solutions(
     system: System, symbol: Symbol, meaning: Any, *args: Term
 ) -> Iterable[list[Term] | None]:
-    converter = Converter(dialect_of(system), objects=objects_of(system))
+    converter = converter_for(system)
     values = [converter.value(arg) for arg in args]
     if isinstance(meaning, Function):
         _need_ground(system, symbol, args[:-1])

@@ -11,10 +11,9 @@ from nrw.engines.streams.state import State
 from nrw.engines.streams.stream import FAIL, Step, Stream
 from nrw.errors import NrwError, did_you_mean
 from nrw.limits import LimitReached
-from nrw.relations.dialects import dialect_of
 from nrw.relations.goals import Relational
 from nrw.relations.states import converter_of, current, unified
-from nrw.relations.values import Converter, objects_of
+from nrw.relations.values import Converter, converter_for
 from nrw.rules import primitives
 from nrw.rules.query import Equation, Query
 from nrw.rules.system import System
@@ -56,10 +55,9 @@ def _solving(
     system: System, values: Sequence[Any], ask: Callable[..., Query], **options: Any
 ) -> Relational:
     """`ask` makes the query from the terms that the values are when the goal is reached."""
-    dialect = dialect_of(system)
 
     def streams(state: State) -> Iterator[Stream | None]:
-        converter = Converter(dialect, objects=objects_of(system))
+        converter = converter_for(system)
         terms = [converter.term(value) for value in current(state, list(values))]
         query = replace(ask(*terms), unknowns=tuple(variables(*terms)))
         search = solve(system, query, **options)
@@ -105,10 +103,9 @@ def narrowo(system: System, left: Any, right: Any, **options: Any) -> Relational
 
 def rewriteo(system: System, term: Any, normal_form: Any, strategy: Any = "auto") -> Relational:
     """The term, which must be ground when the goal is reached, rewrites to this normal form."""
-    dialect = dialect_of(system)
 
     def streams(state: State) -> Iterator[Stream | None]:
-        converter = Converter(dialect, objects=objects_of(system))
+        converter = converter_for(system)
         start, steps = converter.term(current(state, term)), _FIRST_STEPS
         if not start.ground:
             raise NrwError("rewriteo needs a term without unknowns; narrowo solves for them")

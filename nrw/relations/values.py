@@ -14,7 +14,7 @@ from unification.core import _reify, _unify, construction_sentinel
 
 from nrw.errors import NrwError
 from nrw.languages.literals import finite_text
-from nrw.relations.dialects import EMPTY_TUPLE, PRIVATE, PYTHON, dialect_of
+from nrw.relations.dialects import EMPTY_TUPLE, PRIVATE, PYTHON
 from nrw.rules.dialect import Dialect
 from nrw.rules.notation import Notation
 from nrw.rules.system import System
@@ -114,11 +114,7 @@ class Objects:
 
 
 _objects: WeakKeyDictionary[Notation, Objects] = WeakKeyDictionary()
-
-
-def objects_of(system: System | None) -> Objects:
-    """Those of one program, with or without more predicates."""
-    return _objects.setdefault(system.notation, Objects()) if system else Objects()
+"""Those of one program, with or without more predicates."""
 
 
 class Converter:
@@ -318,11 +314,19 @@ class Converter:
         return Struct(name, *values) if values else name
 
 
+def converter_for(system: System | None) -> Converter:
+    """A new one for the system's language, or else for Prolog."""
+    if system is None:
+        return Converter(Dialect())
+    objects = _objects.setdefault(system.notation, Objects())
+    return Converter(system.language.dialect(system), objects=objects)
+
+
 def to_term(value: Any, system: System | None = None) -> Term:
     """The term for a Python value, in the system's language or else in Prolog."""
-    return Converter(dialect_of(system), objects=objects_of(system)).term(value)
+    return converter_for(system).term(value)
 
 
 def from_term(term: Term, system: System | None = None) -> Any:
     """The Python value for a term of the system's language or else of Prolog."""
-    return Converter(dialect_of(system), objects=objects_of(system)).value(term)
+    return converter_for(system).value(term)

@@ -13,7 +13,10 @@ Recursion: TypeAlias = Generator[Any, Any, T]
 
 
 def trampoline(call: Recursion[T]) -> T:
-    """Run a recursive generator to its result. An exception leaves all the levels at once."""
+    """Run a recursive generator to its result. An exception leaves all the levels at once.
+
+    A bare `yield` is a pause for `pausing`, and is passed over here.
+    """
     callers: list[Recursion[Any]] = []
     current: Recursion[Any] = call
     result: Any = None
@@ -26,8 +29,10 @@ def trampoline(call: Recursion[T]) -> T:
                 return final
             current, result = callers.pop(), returned.value
         else:
-            callers.append(current)
-            current, result = callee, None
+            result = None
+            if callee is not None:
+                callers.append(current)
+                current = callee
 
 
 def pausing(work: Recursion[T]) -> Generator[None, None, T]:
@@ -47,14 +52,3 @@ def pausing(work: Recursion[T]) -> Generator[None, None, T]:
             stack.append(callee)
     final: T = result
     return final
-
-
-def finish(work: Recursion[T]) -> T:
-    """The result of `pausing`, without the pauses."""
-    pauses = pausing(work)
-    try:
-        while True:
-            next(pauses)
-    except StopIteration as returned:
-        result: T = returned.value
-        return result

@@ -30,7 +30,7 @@ from nrw.terms import (
     substitute,
     subterm_at,
 )
-from nrw.trampoline import Recursion, finish
+from nrw.trampoline import Recursion, trampoline
 
 T = TypeVar("T")
 Order: TypeAlias = Callable[[App], Iterable[Position]]
@@ -168,7 +168,7 @@ class Rewriter:
             elif self._asking_strategy:
                 raise _Undecided(term)
             else:
-                rewrite = next(iter(finish(self.rewrites_at_root(term, first=True))), None)
+                rewrite = next(iter(trampoline(self.rewrites_at_root(term, first=True))), None)
             self._decided[id(term)] = term, rewrite
             return rewrite
         return None
@@ -242,7 +242,7 @@ class Rewriter:
     def rewrites(self, term: Term) -> Iterator[Rewrite]:
         """Every redex with every rule that applies there: from left to right, then rule by rule."""
         for position in self.redexes(term):
-            for rewrite in finish(self.rewrites_at_root(subterm_at(term, position))):
+            for rewrite in trampoline(self.rewrites_at_root(subterm_at(term, position))):
                 yield rewrite._replace(position=position)
 
     def successors(self, term: Term) -> Iterator[tuple[Position, Rule, Term]]:
@@ -298,7 +298,7 @@ class Rewriter:
 
     def next_step(self, term: Term) -> list[Rewrite]:
         """What the strategy would do next. Nothing, if the term is a normal form."""
-        return finish(self.asking(self._selected, term))
+        return trampoline(self.asking(self._selected, term))
 
     @cached_property
     def _reach(self) -> int:
@@ -381,7 +381,7 @@ class Rewriter:
 
     def normal_form(self, term: Term) -> Term:
         """Reduce by the strategy. Only the budget ends a reduction that has no end."""
-        return finish(self.reducing(self.focus(term)))
+        return trampoline(self.reducing(self.focus(term)))
 
 
 def contract(term: Term, rewrite: Rewrite) -> Term:

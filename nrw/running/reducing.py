@@ -28,7 +28,7 @@ from nrw.rules.system import System
 from nrw.running import registry
 from nrw.running.requests import read_term, require_engine
 from nrw.terms import Term, substitute
-from nrw.trampoline import finish
+from nrw.trampoline import trampoline
 
 _MOST_SYMBOLS_SHOWN_AT_A_LIMIT = 10_000
 _FEW_STEPS = 10_000
@@ -173,7 +173,7 @@ def run_reduction(
         with budget:
             if focus:
                 record = (on_step or steps.append) if trace else None
-                term = finish(rewriter.reducing(focus, record))
+                term = trampoline(rewriter.reducing(focus, record))
             elif spell:
                 from nrw.engines.machine.reduction import normal_form_text
 

@@ -10,7 +10,7 @@ from nrw.rewriting.derivation import Rewrite, rule_label
 from nrw.rewriting.rewriter import Rewriter
 from nrw.rules.quoting import is_larger, quote_rule
 from nrw.terms import Position, subterm_at
-from nrw.trampoline import finish
+from nrw.trampoline import trampoline
 from nrw.ui.lab.guard import Json, field
 from nrw.ui.lab.programs import installed_name, system_of
 from nrw.ui.lab.worker import Desk
@@ -56,7 +56,7 @@ def apply(desk: Desk, request: Json) -> Json:
     position = _position(request)
     rewriter = stepper.rewriter(Budget(max_memory=desk.max_memory))
     try:
-        rewrites = finish(rewriter.rewrites_at_root(subterm_at(stepper.term, position)))
+        rewrites = trampoline(rewriter.rewrites_at_root(subterm_at(stepper.term, position)))
         chosen = rewrites[field(request, "choice", int)]
     except IndexError:
         raise NrwError("that rule does not apply there") from None
@@ -129,7 +129,7 @@ def _redexes(
         elif position in view.folded:
             if not rewriter.is_normal(node):
                 hiding.add(position)
-        elif rewrites := finish(rewriter.rewrites_at_root(node)):
+        elif rewrites := trampoline(rewriter.rewrites_at_root(node)):
             rules = [
                 {
                     "label": rule_label(stepper.system, r.rule),

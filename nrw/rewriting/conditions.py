@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, product
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -19,6 +19,7 @@ from nrw.rewriting.focus import Focus
 from nrw.rules.properties import constructors_clash
 from nrw.rules.rule import Condition, Rule
 from nrw.rules.system import System
+from nrw.rules.trees import has_linear_pattern
 from nrw.terms import (
     App,
     Mismatch,
@@ -28,7 +29,6 @@ from nrw.terms import (
     fold,
     match,
     positioned_subterms,
-    repeated_variable,
     replace_at,
     substitute,
     subterms,
@@ -101,14 +101,6 @@ def _compete(system: System, one: Rule, other: Rule) -> bool:
     return one.rhs != other.rhs and not any(_exclusive(system, *pair) for pair in pairs)
 
 
-def _is_plain(system: System, rule: Rule) -> bool:
-    """Whether a linear pattern is rewritten, and each extra variable gets one value."""
-    assert isinstance(rule.lhs, App)
-    if repeated_variable(rule.lhs) or not all(map(system.is_constructor_term, rule.lhs.args)):
-        return False
-    return has_plain_conditions(system, rule)
-
-
 def has_plain_conditions(system: System, rule: Rule) -> bool:
     """Whether only constructor patterns, right of oriented conditions, bind extra variables."""
     bound = set(variables(rule.lhs))
@@ -127,22 +119,18 @@ def has_plain_conditions(system: System, rule: Rule) -> bool:
 
 def single_valued(system: System) -> Callable[[Term], bool]:
     """A quick test that no two rules that a term reaches can give it different results."""
-    by_own_rules: dict[Symbol, bool] = {}
-    by_reach: dict[Symbol, bool] = {}
 
+    @cache
     def own(symbol: Symbol) -> bool:
-        if symbol not in by_own_rules:
-            rules = [rule.renamed() for rule in system.rules_for(symbol)]
-            by_own_rules[symbol] = all(_is_plain(system, rule) for rule in rules) and not any(
-                _compete(system, *pair) for pair in combinations(rules, 2)
-            )
-        return by_own_rules[symbol]
+        rules = [rule.renamed() for rule in system.rules_for(symbol)]
+        return all(
+            has_linear_pattern(rule, system.is_defined) and has_plain_conditions(system, rule)
+            for rule in rules
+        ) and not any(_compete(system, *pair) for pair in combinations(rules, 2))
 
+    @cache
     def reached(symbol: Symbol) -> bool:
-        if symbol not in by_reach:
-            call = App(symbol[0], (Var("X"),) * symbol[1])
-            by_reach[symbol] = all(map(own, system.reachable(call)))
-        return by_reach[symbol]
+        return all(map(own, system.reachable(App(symbol[0], (Var("X"),) * symbol[1]))))
 
     return lambda term: not system.variable_rules and all(map(reached, symbols(term)))
 
@@ -194,8 +182,11 @@ class Conditions:
         self._is_innermost = is_innermost
         self._system = rewriter.system
         self._for_instances = for_instances
-        self._single_valued = single_valued(self._system)
         self._passed_over_a_rule = False
+
+    @cached_property
+    def _single_valued(self) -> Callable[[Term], bool]:
+        return single_valued(self._system)
 
     @cached_property
     def _looks_for_calls(self) -> bool:

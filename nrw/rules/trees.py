@@ -157,7 +157,7 @@ def _build(rows: list[_Row], path: _Path, choose: Callable[[int], int]) -> Recur
     return alternatives[0] if len(alternatives) == 1 else Or(path, alternatives)
 
 
-def _has_linear_pattern(rule: Rule, is_defined: Callable[[Symbol], bool]) -> bool:
+def has_linear_pattern(rule: Rule, is_defined: Callable[[Symbol], bool]) -> bool:
     return (
         isinstance(rule.lhs, App)
         and not any(map(is_defined, symbols(*rule.lhs.args)))
@@ -169,7 +169,7 @@ def definitional_trees(
     rules: Sequence[Rule], is_defined: Callable[[Symbol], bool]
 ) -> Iterator[Tree]:
     """All the trees of one function's rules, the one that branches leftmost first."""
-    if not rules or not all(_has_linear_pattern(rule, is_defined) for rule in rules):
+    if not rules or not all(has_linear_pattern(rule, is_defined) for rule in rules):
         return
     calls = [rule.lhs for rule in rules if isinstance(rule.lhs, App)]
     rows = [_unpacked(_Row(r, {-1: c}, None), -1, 0) for r, c in zip(rules, calls, strict=True)]

@@ -79,7 +79,7 @@ def has_unjoinable_reducts(edges):
 
 
 @at_least(yes_with_overlaps=30, by_termination=15, no=50)
-@MANY
+@settings(max_examples=2 * MANY.max_examples)
 @given(plain_systems)
 def test_confluence(system):
     finding, rules = confluent(system, max_steps=2000), brute.plain_rules(system)

@@ -73,8 +73,8 @@ def test_the_bundled_plug_ins_use_only_the_public_api():
 
 
 def test_type_checkers_see_the_names_that_are_loaded_on_demand():
-    stub = Path(nrw.__file__).with_suffix(".pyi")
-    declared = {n.asname: node.module for node in imports(stub) for n in node.names}
+    declared = {n.asname: node.module for node in imports(Path(nrw.__file__)) for n in node.names}
+    del declared[None], declared["_display"]
     assert declared == nrw._HOMES
 
 

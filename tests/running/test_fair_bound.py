@@ -150,3 +150,13 @@ def test_shared_arithmetic_starts_no_bfs_that_would_repeat_it_in_every_branch():
     run = nrw.solve(system, "reaches 500", engine="relational")
     assert next(run)
     assert not run.budget.has_shared_values
+
+
+def test_a_deep_choice_under_strict_application_is_linear(monkeypatch):
+    monkeypatch.setattr("nrw.engines.graphs.running._MOVES_BETWEEN_PAUSES", 10)  # A tick each.
+    system = nrw.parse("from n = n ? (from $! n + 1)", "curry")
+    few, many = (
+        len(list(nrw.solve(system, f"from 0 =:= {n}", engine="relational", max_answers=1).ticks()))
+        for n in (50, 500)
+    )
+    assert many < 12 * few

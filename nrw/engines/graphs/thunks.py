@@ -36,13 +36,13 @@ def enter(evaluation: Evaluation, thunk: Thunk) -> Next:
 
 
 def _merge_updates(evaluation: Evaluation, inner: Thunk, below: Stack) -> None:
-    """Let the next update do for the top one, or each choice of a chain would leave a frame."""
-    if is_frame_of(below, update) and inner not in evaluation.waiting:
+    """Let the lowest update of a row do for all, or each choice of a chain would leave frames."""
+    while is_frame_of(below, update) and inner not in evaluation.waiting:
         if inner.owner is evaluation.owner:
             inner.value = below[1]
         else:
             evaluation.heap = evaluation.heap.set(inner, below[1])
-        evaluation.stack = below
+        evaluation.stack, inner, below = below, below[1], below[2]
 
 
 def update(evaluation: Evaluation, head: Value, thunk: Thunk) -> Next:

@@ -117,3 +117,9 @@ def test_an_unknown_in_no_structure_is_bound_without_a_walk():
         PROLOG, "length(_L, 500000), walk(_L)", engine="machine", max_answers=1, timeout=60
     )
     assert len(list(run)) == 1
+
+
+def test_a_list_made_by_bindings_is_not_walked_again_after_every_backtrack():
+    goal = "numlist(1, 500000, _L), select(X, _L, _), X >= 500000"
+    run = nrw.solve(PROLOG, goal, engine="machine", timeout=60)
+    assert list(map(str, run)) == ["X = 500000"]

@@ -61,6 +61,10 @@ def inspect(m: Machine, root: Word, sought: Word) -> Word:
         elif last_open < number and (term >= m.mark or entered - number > 2):
             mark_ground(m, term)  # A tiny term is not worth a trail entry.
         if top == m.sp:
+            if entered > 64 and last_binding and not last_open and m.threshold >= m.hp:
+                # Backtracking undoes these marks, until a collection makes the bindings for good.
+                m.threshold -= min(entered, m.threshold - m.heap)
+                m.limit = min(m.limit, m.threshold)
             return found
         top -= 3
         term, index, number = cells(top[0]), top[1], top[2]

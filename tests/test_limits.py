@@ -15,8 +15,10 @@ import nrw
 from nrw import limits, relations
 from nrw.engines import machine
 from nrw.engines.streams.disequality import residual
+from nrw.languages.prolog.builtins.arithmetic import evaluate
 from nrw.limits import Budget, LimitReached, fewer_collections
-from nrw.terms import App, Var, canonical, fresh, size, subterms, variables
+from nrw.rules.control import as_body
+from nrw.terms import App, Lit, Var, canonical, fresh, match, size, subterms, variables
 from nrw.ui.cli import cli
 
 SYSTEM = nrw.parse("loop --> loop")
@@ -122,6 +124,12 @@ def test_the_prompt_goes_on_after_an_answer_that_is_too_large(tmp_path, process)
     assert text.index("stopped at the memory limit") < text.index("X = a")
 
 
+def nested(name, term):
+    for _ in range(14):
+        term = App(name, (term, term))
+    return term
+
+
 def long_list(length):
     term = Var("Rest")
     for _ in range(length):
@@ -139,6 +147,9 @@ def long_list(length):
         canonical,
         lambda term: term == long_list(2 * limits.STRIDE),
         lambda term: list(subterms(term)),
+        lambda term: match(term, term),
+        lambda _: evaluate(nested("+", Lit(1))),
+        lambda _: as_body(nested(",", App("true"))),
         lambda _: residual([(fresh(), fresh()) for _ in range(100)], []),
     ],
 )

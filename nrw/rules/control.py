@@ -13,6 +13,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeGuard
 
 from nrw.errors import NrwError
+from nrw.limits import poll
 from nrw.terms import App, Symbol, Term, Var
 from nrw.trampoline import Recursion, trampoline
 
@@ -111,6 +112,7 @@ def as_body(
             return unqualified
         if term.symbol not in CONNECTIVES and term.symbol != ("|", 2):
             return change(term)
+        poll()
         parts = []
         for part in term.args:
             parts.append((yield convert(part)))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, Protocol, cast
 
+from nrw.limits import STRIDE, poll
 from nrw.terms.substitution import Substitution, resolve, resolve_all, walk
 from nrw.terms.term import App, Term, Var
 
@@ -117,7 +118,7 @@ def unifiable(left: Term, right: Term) -> bool:
 def match(pattern: Term, term: Term) -> dict[Var, Term] | None:
     """The substitution that turns the pattern into the term, if there is one."""
     found: dict[Var, Term] = {}
-    pending = [(pattern, term)]
+    pending, work = [(pattern, term)], 0
     while pending:
         pattern, term = pending.pop()
         if isinstance(pattern, Var):
@@ -134,6 +135,8 @@ def match(pattern: Term, term: Term) -> dict[Var, Term] | None:
             pending.append((pattern.args[0], term.args[0]))
         elif term.args:
             pending.extend(zip(pattern.args[::-1], term.args[::-1], strict=True))
+            if not (work := work + 1) % STRIDE:
+                poll()
     return found
 
 

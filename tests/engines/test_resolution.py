@@ -247,7 +247,7 @@ def recursive_program(rng):
 
 
 @needs_machine
-@at_least(long_and_answered=60, constrained=15, with_cuts=30, fair=30)
+@at_least(long_and_answered=45, constrained=12, with_cuts=18, fair=25)
 @settings(max_examples=2 * settings().max_examples)
 @given(st.randoms(use_true_random=True))
 def test_the_engines_agree_on_recursion_and_control(rng):

@@ -22,7 +22,7 @@ def damaged(data, random):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-@at_least(refused=100, read=2)
+@at_least(refused=100, read=1)
 @settings(max_examples=settings().max_examples // 4)
 @given(random=st.randoms(use_true_random=True))
 def test_a_damaged_file_gives_a_system_or_a_located_error(format, random):

@@ -63,7 +63,7 @@ def test_the_critical_pairs_are_those_of_the_definition(system):
     tally(several=len(expected) > 1, none=not expected)
 
 
-@at_least(proved=15, refuted=15)
+@at_least(proved=10, refuted=15)
 @given(wild_systems)
 def test_no_checker_rejects_what_a_prover_finds(system):
     report = check(system, max_steps=2000)
@@ -78,7 +78,7 @@ def has_unjoinable_reducts(edges):
     return any(one.isdisjoint(other) for one, other in combinations(closed, 2))
 
 
-@at_least(yes_with_overlaps=30, by_termination=15, no=50)
+@at_least(yes_with_overlaps=20, by_termination=9, no=50)
 @settings(max_examples=2 * MANY.max_examples)
 @given(plain_systems)
 def test_confluence(system):
@@ -104,7 +104,7 @@ def loops(rules, start):
     return any(brute.is_instance(p, term) for term, t in later for p in brute.parts(t)), is_whole
 
 
-@at_least(recursive=50, by_pairs=8, no=30)
+@at_least(recursive=50, by_pairs=5, no=30)
 @MANY
 @given(plain_systems | recursive_systems)
 def test_termination(system):

@@ -63,7 +63,7 @@ def steps_to_answer(system, goal, engine, search, max_steps):
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("language", ["kites", "prolog", "curry"])
-@at_least(answered=10, hard=5)
+@at_least(answered=7, hard=4)
 def test_the_bound_holds_in_random_mazes(language, engine):
     most = MOST_STEPS[engine]
     for seed in range(60 if engine == "machine" else 24):

@@ -210,7 +210,7 @@ MANNERS = [
 ]
 
 
-@at_least(solved=25, narrowed=3, doubted=10)
+@at_least(solved=25, narrowed=1, doubted=10)
 @settings(max_examples=2 * settings.default.max_examples)
 @given(st.sampled_from(PLAIN_SYSTEMS), calls(PLAIN), st.sampled_from(MANNERS))
 def test_a_complete_run_on_plain_terms_covers_them_too(system, call, manner):

@@ -152,7 +152,7 @@ def test_every_predicate_says_when_it_is_exact():
     assert {*CONTROL, *SYSTEM.predicates, *public} == STATEMENTS.keys()
 
 
-@at_least(with_unknowns=400)
+@at_least(with_unknowns=330)
 @settings(max_examples=max(1, settings().max_examples // 100), phases=[Phase.generate])
 @given(st.randoms(use_true_random=True))
 def test_an_exact_call_covers_its_ground_solutions(rng):

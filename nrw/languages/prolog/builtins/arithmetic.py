@@ -20,6 +20,7 @@ from nrw.languages.prolog.builtins.errors import (
     type_error,
 )
 from nrw.languages.prolog.builtins.registry import Solutions, define_test, predicate
+from nrw.limits import STRIDE, poll
 from nrw.rules.control import CONS, is_nil
 from nrw.terms import Lit, Symbol, Term, Var
 
@@ -215,6 +216,7 @@ def evaluate(term: Term) -> Number:
     """The value of an arithmetic expression. Raises `Thrown` where ISO Prolog has an error."""
     values: list[Number] = []
     pending: list[Term | Symbol] = [term]
+    work = 0
     while pending:
         item = pending.pop()
         if isinstance(item, Lit):
@@ -228,6 +230,8 @@ def evaluate(term: Term) -> Number:
             raise instantiation_error()
         elif (symbol := item.symbol) in FUNCTIONS:
             pending += (symbol, *item.args[::-1])
+            if not (work := work + 1) % STRIDE:
+                poll()
         elif symbol == (CONS, 2) and is_nil(item.args[1]):
             pending.append(item.args[0])
         else:

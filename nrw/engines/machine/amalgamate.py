@@ -22,7 +22,6 @@ C_TYPES = {
     "Flag": "bint",
 }
 PYTHON_TYPES = ("Name", "Number", "Ordered", "IsCall", "Pairs")
-NO_EXCEPTIONS = "cython.exceptval(check=False)"
 
 
 def module_name() -> str:
@@ -52,6 +51,17 @@ def amalgamation() -> str:
                 wide = f"cython.cast(cython.longlong, {value})"
                 spelling[name] = str(value) if value < 1 << 31 else wide
 
+    def make_c_function(function: ast.FunctionDef) -> None:
+        result = ast.unparse(function.returns) if function.returns else ""
+        decorators = ["cython.cfunc", *map(ast.unparse, function.decorator_list)]
+        if isinstance(function.body[bool(ast.get_docstring(function))], ast.Return):
+            decorators.append("cython.inline")
+        if result in (*C_TYPES, "None") and "exceptval" not in "".join(decorators):
+            decorators.append("cython.exceptval(check=False)")
+        function.decorator_list = [ast.parse(text, mode="eval").body for text in decorators]
+        if result == "None":
+            function.returns = ast.parse("cython.void", mode="eval").body
+
     class Fold(ast.NodeTransformer):
         def visit_Name(self, node: ast.Name) -> ast.AST:
             return ast.parse(spelling[node.id], mode="eval").body if node.id in spelling else node
@@ -61,11 +71,10 @@ def amalgamation() -> str:
                 return self.visit_Name(ast.Name(node.attr))
             return self.generic_visit(node)
 
-        def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
-            decorators = " ".join(map(ast.unparse, node.decorator_list))
-            returns_c = node.returns and ast.unparse(node.returns) in (*C_TYPES, "cython.void")
-            if "cfunc" in decorators and "exceptval" not in decorators and returns_c:
-                node.decorator_list.append(ast.parse(NO_EXCEPTIONS, mode="eval").body)
+        def visit_Module(self, node: ast.Module) -> ast.AST:
+            for function in node.body:
+                if isinstance(function, ast.FunctionDef):
+                    make_c_function(function)
             return self.generic_visit(node)
 
         def visit_Call(self, node: ast.Call) -> ast.AST:

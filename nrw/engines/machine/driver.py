@@ -42,7 +42,7 @@ def slices(program: Program, budget: Budget) -> Iterator[bool]:
     """Run from where the machine stands: True at each answer, False after each slice."""
     runtime, server = program.runtime, Server(program)
     requests = 0
-    steps, suspended, _ = runtime.counters()
+    steps, suspended, _, _ = runtime.counters()
     while True:
         room = min(SLICE, 32 + steps // 32)  # Short at first, for a search that runs alongside.
         room = room if budget.max_steps is None else min(room, budget.max_steps - budget.steps)
@@ -51,11 +51,11 @@ def slices(program: Program, budget: Budget) -> Iterator[bool]:
         finally:
             budget.steps -= steps
             budget.suspended -= suspended
-            steps, suspended, frontier = runtime.counters()
+            steps, suspended, frontier, has_shared = runtime.counters()
             budget.steps += steps
             budget.suspended += suspended
             budget.peak_frontier = max(budget.peak_frontier, frontier)
-            budget.has_shared_values |= runtime.has_shared_values()
+            budget.has_shared_values |= has_shared
         if budget.max_steps is not None and budget.steps > budget.max_steps:
             budget.steps = budget.max_steps
             raise LimitReached("step-limit")
@@ -73,12 +73,6 @@ def slices(program: Program, budget: Budget) -> Iterator[bool]:
         requests += 1
         if event == layout.PAUSED or requests % _REQUESTS_PER_SLICE == 0:
             yield False
-
-
-def read_answer(runtime: Runtime) -> tuple[Term, list[tuple[Term, Term]]]:
-    disequalities: list[tuple[Term, Term]] = []
-    term, _ = runtime.read([runtime.register(0), runtime.ledger()], {}, disequalities)
-    return term, disequalities
 
 
 def enter(

@@ -8,8 +8,8 @@ from functools import partial
 
 from nrw.engines.machine import layout
 from nrw.engines.machine.compiler.program import CLAUSE_NAMES, PRIMITIVE_NAMES, Program, private
-from nrw.engines.machine.driver import Runtime, enter, read_answer, slices
-from nrw.engines.machine.searches import KINDS, Round, searched
+from nrw.engines.machine.driver import Runtime, enter, slices
+from nrw.engines.machine.searches import KINDS, Answer, Round, searched
 from nrw.engines.plan import Plan
 from nrw.engines.streams.disequality import keep_apart
 from nrw.engines.streams.state import State
@@ -60,8 +60,8 @@ def _answers(plan: Plan, query: Query, state: State, budget: Budget) -> Iterator
 
         return round_of
 
-    for is_answer in searched(runtime, str(plan.search.stand_in), budget, prepare):
-        yield _adopted(state, query, runtime) if is_answer else None
+    for answer in searched(runtime, str(plan.search.stand_in), budget, prepare):
+        yield answer and _adopted(state, query, answer)
 
 
 def _entry(program: Program, query: Query, resolves: bool) -> tuple[int, list[Term]]:
@@ -86,9 +86,9 @@ def _entry(program: Program, query: Query, resolves: bool) -> tuple[int, list[Te
     return program.routine(3, solve_equations), [packed(*query.unknowns), *sides]
 
 
-def _adopted(state: State, query: Query, runtime: Runtime) -> State | None:
-    """The state with the answer at which the machine stands. That has only new variables."""
-    packed, disequalities = read_answer(runtime)
+def _adopted(state: State, query: Query, answer: Answer) -> State | None:
+    """The state with an answer of the machine, which has only new variables."""
+    packed, disequalities = answer
     terms = packed.args if isinstance(packed, App) else ()
     found = zip(query.unknowns, terms[query.value is not None :], strict=True)
     if disequalities:

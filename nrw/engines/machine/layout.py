@@ -38,7 +38,7 @@ BUSY = 32
 INDIRECT = 64
 """The cell stands for its one argument."""
 SEEN = 128
-"""While a term is read back: the rest of this header is the address of the Python term."""
+"""While a term is read back: the rest of this header is the place of the Python term."""
 FLAGS = GROUND | SOLID | BUSY
 
 # Symbols with a fixed number. The order of the first five matters.

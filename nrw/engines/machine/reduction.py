@@ -8,7 +8,7 @@ from functools import partial
 
 from nrw.engines.machine import layout
 from nrw.engines.machine.compiler.program import Program
-from nrw.engines.machine.driver import Runtime, enter, opened, read_answer, slices
+from nrw.engines.machine.driver import Runtime, enter, opened, slices
 from nrw.limits import Budget
 from nrw.rules.system import System
 from nrw.terms import Term
@@ -50,7 +50,7 @@ def normal_form(system: System, term: Term, eager: bool, budget: Budget) -> Term
     need takes inductively sequential rules without conditions or extra variables.
     """
     with _reduced(system, term, eager, budget) as runtime:
-        return read_answer(runtime)[0]
+        return runtime.answer()[0]
 
 
 def normal_form_text(

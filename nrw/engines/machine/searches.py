@@ -10,6 +10,7 @@ from typing import TypeAlias
 from nrw.engines.machine import layout
 from nrw.engines.machine.driver import SLICE, Runtime, opened
 from nrw.limits import Budget, LimitReached
+from nrw.terms import Term
 
 KINDS = {
     "fair": layout.FAIR,
@@ -17,6 +18,8 @@ KINDS = {
     "bfs": layout.BREADTH_FIRST,
     "iddfs": layout.DEEPENING,
 }
+Answer: TypeAlias = tuple[Term, list[tuple[Term, Term]]]
+"""What the query reports, and the disequalities."""
 Round: TypeAlias = Callable[[str, int], Iterator[bool]]
 """Starts a search of some kind, within a bound on depth. It gives True at each answer."""
 
@@ -45,8 +48,8 @@ class _Given:
 
 def searched(
     runtime: Runtime, search: str, budget: Budget, prepare: Callable[[], Round]
-) -> Iterator[bool]:
-    """True whenever the machine stands at a new answer, and False after each slice."""
+) -> Iterator[Answer | None]:
+    """Each new answer, and None after each slice."""
     given = _Given()
     with opened(runtime, budget, budget.max_memory):
         round_of = prepare()
@@ -56,9 +59,10 @@ def searched(
             events = round_of(search, layout.FOREVER)
         try:
             for is_answer in events:
-                if is_answer and search == "fair":
+                answer = runtime.answer() if is_answer else None
+                if answer and search == "fair":
                     given.add(runtime.fingerprint())
-                yield is_answer
+                yield answer
                 if 64 * given.count > budget.max_memory:
                     break
             else:
@@ -71,7 +75,8 @@ def searched(
     # Fair search starts again without a frontier. Its pages may stay with the process.
     with opened(runtime, budget, budget.max_memory * 2 // 3):
         for is_answer in _deepening(runtime, budget, partial(round_of, "iddfs"), bound, True):
-            yield is_answer and not (given.count and given.remove(runtime.fingerprint()))
+            answer = runtime.answer() if is_answer else None
+            yield None if answer and given.count and given.remove(runtime.fingerprint()) else answer
 
 
 def _deepening(

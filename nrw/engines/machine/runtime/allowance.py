@@ -14,8 +14,7 @@ from nrw.engines.machine.runtime.queues import least_waiting_depth
 from nrw.engines.machine.runtime.state import Machine
 
 
-@cython.cfunc
-def count_shallow_steps(m: Machine) -> cython.void:
+def count_shallow_steps(m: Machine) -> None:
     """The running branch must have no open alternative on its stack."""
     # Breadth-first search need not finish the level of its answer.
     depth: Word = min(least_waiting_depth(m), branch_depth(m)) - 1
@@ -28,7 +27,6 @@ def count_shallow_steps(m: Machine) -> cython.void:
         m.finished_depth = max(depth, m.finished_depth)
 
 
-@cython.cfunc
 def allowance(m: Machine) -> Word:
     beyond: Word = min(max(m.shallow_steps - layout.LINEAR_UP_TO, 0), 1 << 30)
     earned: Word = layout.STEPS_PER_SHALLOW_STEP * m.shallow_steps + beyond * beyond // 16

@@ -5,8 +5,6 @@ again. A failure under that frame does not end the branch: the calls on the way 
 the search goes on with those of its branches that can do without them.
 """
 
-import cython
-
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.runtime.bags import failed_call, leave_search
@@ -32,20 +30,17 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 def enter_argument(m: Machine) -> Word:
     was_in_one: Word = layout.TRUE_WORD if m.taints & layout.IN_ARGUMENT else layout.FALSE_WORD
     m.taints |= layout.IN_ARGUMENT
     return was_in_one
 
 
-@cython.cfunc
-def leave_argument(m: Machine, was_in_one: Word) -> cython.void:
+def leave_argument(m: Machine, was_in_one: Word) -> None:
     if was_in_one == layout.FALSE_WORD:
         m.taints &= ~layout.IN_ARGUMENT
 
 
-@cython.cfunc
 def argument_frame(m: Machine) -> Word:
     """The innermost AT_ARGUMENT frame within the present search, or 0."""
     frame: Word = m.k if m.taints & layout.IN_ARGUMENT else layout.NIL_WORD
@@ -56,7 +51,6 @@ def argument_frame(m: Machine) -> Word:
     return 0
 
 
-@cython.cfunc
 def no_value(m: Machine, distance: Word) -> Word:
     """Fail, because of something that failed so many searches further out."""
     waiting: Word = argument_frame(m)
@@ -76,7 +70,6 @@ def no_value(m: Machine, distance: Word) -> Word:
     return give(m, layout.NIL_WORD)
 
 
-@cython.cfunc
 def outer_head(m: Machine) -> Word:
     """Register 1 is an argument of the set whose scope is register 0."""
     scope: Word = deref(m, m.r[0])

@@ -48,7 +48,6 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 @cython.inline
 def on_integers(operation: Word, a: Word, b: Word) -> Word:
     result: Word = 0
@@ -110,7 +109,6 @@ def on_integers(operation: Word, a: Word, b: Word) -> Word:
     return make_small(result) if fits_small(result) else 0
 
 
-@cython.cfunc
 def on_reals(m: Machine, operation: Word, a: Real, b: Real) -> Word:
     result: Real = 0
     if operation == layout.PLUS:
@@ -151,7 +149,6 @@ def on_reals(m: Machine, operation: Word, a: Real, b: Real) -> Word:
     return store_real(allocate(m, 0, 2), result) if isfinite(result) and heap_has(m, 3) else 0
 
 
-@cython.cfunc
 @cython.inline
 def limb_of(number: Word, index: Word) -> Word:
     """Of a natural number, with zeros beyond its end."""
@@ -160,7 +157,6 @@ def limb_of(number: Word, index: Word) -> Word:
     return small_value(cells(number)[index + 1]) if index < size_of(cells(number)[0]) else 0
 
 
-@cython.cfunc
 @cython.inline
 def is_natural(number: Word) -> Flag:
     if is_small(number):
@@ -168,7 +164,6 @@ def is_natural(number: Word) -> Flag:
     return limb_of(number, size_of(cells(number)[0]) - 1) >> 55 == 0
 
 
-@cython.cfunc
 def multiply_and_add(m: Machine, big: Word, factor: Word, addend: Word) -> Word:
     """On natural numbers, with a factor from 1 to 2**30: what factorials and sums mostly are."""
     size: Word = size_of(cells(big)[0])
@@ -190,7 +185,6 @@ def multiply_and_add(m: Machine, big: Word, factor: Word, addend: Word) -> Word:
     return word_at(result)
 
 
-@cython.cfunc
 def on_big_integers(m: Machine, operation: Word, left: Word, right: Word) -> Word:
     big: Word = right if is_small(left) else left
     other: Word = left if is_small(left) else right
@@ -223,7 +217,6 @@ def on_big_integers(m: Machine, operation: Word, left: Word, right: Word) -> Wor
     return 0
 
 
-@cython.cfunc
 def operand(m: Machine, word: Word, depth: Word) -> Word:
     """The number that a word is, or that it stands for as a Prolog expression."""
     word = deref(m, word)
@@ -236,7 +229,6 @@ def operand(m: Machine, word: Word, depth: Word) -> Word:
     return calculate(m, m.traits[symbol_of(term[0])], term[1], last, depth - 1)
 
 
-@cython.cfunc
 def calculate(m: Machine, operation: Word, left: Word, right: Word, depth: Word) -> Word:
     """An operation with one operand is given it twice."""
     a: Word = operand(m, left, depth) if operation > 0 else 0

@@ -28,8 +28,7 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
-def open_bag(m: Machine, skip: Word) -> cython.void:
+def open_bag(m: Machine, skip: Word) -> None:
     """The scope of a set is in register 0."""
     bag: Words = allocate(m, make_header(layout.TUPLE, layout.BAG_SIZE), layout.BAG_SIZE)
     bag[layout.BAG_OUTER] = m.bag
@@ -45,7 +44,6 @@ def open_bag(m: Machine, skip: Word) -> cython.void:
     m.bag, m.kept, m.lasting = word_at(bag), m.hp, m.hp
 
 
-@cython.cfunc
 def leave_search(m: Machine, bag: Words, outcome: Word) -> Word:
     """Give up the search that fills this bag. With new values in hand, the reason can wait."""
     if bag[layout.BAG_ITEMS] != layout.NIL_WORD:
@@ -56,17 +54,19 @@ def leave_search(m: Machine, bag: Words, outcome: Word) -> Word:
     return op.FAIL_AT
 
 
-@cython.cfunc
+def reversed_list(m: Machine, rest: Word, end: Word) -> Word:
+    """The items that come before the tail `end`, last first."""
+    items: Word = layout.NIL_WORD
+    while rest != end and heap_has(m, 3):
+        items, rest = new_pair(m, layout.CONS, cells(rest)[1], items), cells(rest)[2]
+    return items
+
+
 def new_disequalities(m: Machine) -> Word:
-    pairs: Word = layout.NIL_WORD
-    rest: Word = waiting_on(deref(m, m.ledger))
-    while rest != cells(m.bag)[layout.BAG_LEDGER] and heap_has(m, 3):
-        pairs, rest = new_pair(m, layout.CONS, cells(rest)[1], pairs), cells(rest)[2]
-    return pairs
+    return reversed_list(m, waiting_on(deref(m, m.ledger)), cells(m.bag)[layout.BAG_LEDGER])
 
 
-@cython.cfunc
-def note_constrained(m: Machine, bag: Words, block: Words) -> cython.void:
+def note_constrained(m: Machine, bag: Words, block: Words) -> None:
     """List the unknowns with disequalities in the copy that starts at this block."""
     end: Words = m.hp
     while block < end:
@@ -76,8 +76,7 @@ def note_constrained(m: Machine, bag: Words, block: Words) -> cython.void:
         block += size_of(block[0]) + 1
 
 
-@cython.cfunc
-def enter_in_ledger(m: Machine, unknowns: Word) -> cython.void:
+def enter_in_ledger(m: Machine, unknowns: Word) -> None:
     while unknowns != layout.NIL_WORD:
         waiting: Word = waiting_on(cells(unknowns)[1])
         while waiting != layout.NIL_WORD:
@@ -87,7 +86,6 @@ def enter_in_ledger(m: Machine, unknowns: Word) -> cython.void:
         unknowns = cells(unknowns)[2]
 
 
-@cython.cfunc
 def add_to_bag(m: Machine, result: Word) -> Word:
     bag: Words = cells(m.bag)
     count: Word = small_value(bag[layout.BAG_COUNT]) + 1
@@ -110,7 +108,6 @@ def add_to_bag(m: Machine, result: Word) -> Word:
     return op.FAIL_AT
 
 
-@cython.cfunc
 def stop_looking_ahead(m: Machine, now: Word) -> Flag:
     """Leave the outermost search that has the value it was asked for and is past its deadline."""
     overdue: Words = cython.NULL
@@ -126,21 +123,16 @@ def stop_looking_ahead(m: Machine, now: Word) -> Flag:
     return overdue != cython.NULL
 
 
-@cython.cfunc
 def failed_call(m: Machine, distance: Word) -> Word:
     return new_single(m, layout.FAILURE_HEADER, make_small(distance)) + layout.REF
 
 
-@cython.cfunc
 def close_bag(m: Machine) -> Word:
     """For `findall` the list. For a set, how the search ended, with (list or need, count)."""
     bag: Words = cells(m.bag)
     m.bag = bag[layout.BAG_OUTER]
     refuel(m)
-    items: Word = layout.NIL_WORD
-    rest: Word = bag[layout.BAG_ITEMS]
-    while rest != layout.NIL_WORD and heap_has(m, 3):
-        items, rest = new_pair(m, layout.CONS, cells(rest)[1], items), cells(rest)[2]
+    items: Word = reversed_list(m, bag[layout.BAG_ITEMS], layout.NIL_WORD)
     if small_value(bag[layout.BAG_SKIP]) < 0:
         return items
     outcome: Word = small_value(bag[layout.BAG_OUTCOME])

@@ -17,28 +17,24 @@ from nrw.engines.machine.runtime.words import cells, word_at
 pages = cython.declare(Words, cython.cast(Words, calloc(1 << 22, 8)))
 
 
-@cython.cfunc
 def is_allocated(address: Word) -> Flag:
     page: Words = cells(pages[address >> 26]) if address >> 48 == 0 else cython.NULL
     return page != cython.NULL and page[address >> 9 & 0x1FFFF] >> (address >> 3 & 63) & 1 != 0
 
 
-@cython.cfunc
-def flip_allocated(address: Word) -> cython.void:
+def flip_allocated(address: Word) -> None:
     if not pages[address >> 26]:
         pages[address >> 26] = word_at(cython.cast(Words, calloc(1 << 17, 8)))
     one: Word = 1
     cells(pages[address >> 26])[address >> 9 & 0x1FFFF] ^= one << (address >> 3 & 63)
 
 
-@cython.cfunc
 def noted(block: Words, size: Word) -> Words:
     for i in range(size // 8 if block else 0):
         flip_allocated(word_at(block + i))
     return block
 
 
-@cython.cfunc
 def forget(block: Words) -> Word:
     """Gives the block's size. Each has a spare word at its end, so that no two of them touch."""
     size: Word = 0
@@ -48,12 +44,10 @@ def forget(block: Words) -> Word:
     return size
 
 
-@cython.cfunc
 def checked_malloc(size: Word) -> Words:
     return noted(cython.cast(Words, malloc(size + 8)), size)
 
 
-@cython.cfunc
 def checked_realloc(block: Words, size: Word) -> Words:
     old_size: Word = forget(block)
     moved: Words = cython.cast(Words, realloc(block, size + 8))
@@ -62,19 +56,15 @@ def checked_realloc(block: Words, size: Word) -> Words:
     return noted(moved, size)
 
 
-@cython.cfunc
-def checked_free(block: Words) -> cython.void:
+def checked_free(block: Words) -> None:
     forget(block)
     free(block)
 
 
-@cython.cfunc
-@cython.inline
 def is_within(pointer: Words, area: Words, size: Word) -> Flag:
     return word_at(area) <= word_at(pointer) < word_at(area + size)
 
 
-@cython.cfunc
 def is_live(m: Machine, pointer: Words) -> Flag:
     half: Word = m.capacity // 2 - 1  # Areas may touch, so the last word of each is a fence.
     return (
@@ -90,8 +80,7 @@ def is_live(m: Machine, pointer: Words) -> Flag:
     )
 
 
-@cython.cfunc
-def stop_at(m: Machine, pointer: Words, access: Bytes) -> cython.void:
+def stop_at(m: Machine, pointer: Words, access: Bytes) -> None:
     where = "outside the machine's memory"
     if word_at(pointer) & layout.TAG_MASK:
         where = "through a word that still has its tag"
@@ -103,14 +92,12 @@ def stop_at(m: Machine, pointer: Words, access: Bytes) -> cython.void:
     os.abort()
 
 
-@cython.cfunc
 def to_read(m: Machine, base: Words, index: Word, access: Bytes) -> Words:
     if word_at(base) & layout.TAG_MASK or not is_live(m, base + index):
         stop_at(m, base + index, access)
     return base + index
 
 
-@cython.cfunc
 def to_write(m: Machine, base: Words, index: Word, access: Bytes) -> Words:
     """A block is filled from its first word on, and may be counted as allocated only afterwards."""
     if base + index == m.top and is_within(m.top, m.heap, m.capacity):
@@ -118,14 +105,12 @@ def to_write(m: Machine, base: Words, index: Word, access: Bytes) -> Words:
     return to_read(m, base, index, access)
 
 
-@cython.cfunc
 def to_copy(m: Machine, base: Words, size: Word, access: Bytes) -> Words:
     for i in range(size // 8):
         to_read(m, base, i, access)
     return base
 
 
-@cython.cfunc
 def to_scratch(m: Machine, base: Words, index: Word, access: Bytes) -> Words:
     if m.being_collected or not is_within(base + index, m.spare, m.capacity):
         stop_at(m, base + index, access)

@@ -16,21 +16,17 @@ from nrw.engines.machine.runtime.state import Machine
 from nrw.engines.machine.runtime.words import cells, word_at
 
 
-@cython.cfunc
-@cython.inline
 def parent_of(node: Words) -> Words:
     return cells(node[layout.PARENT])
 
 
-@cython.cfunc
 @cython.inline
 def height_of(node: Words) -> Word:
     height: Word = node[layout.HEIGHT] if node else 0
     return height
 
 
-@cython.cfunc
-def release(m: Machine, node: Words) -> cython.void:
+def release(m: Machine, node: Words) -> None:
     while node:
         node[layout.OWNERS] -= 1
         if node[layout.OWNERS]:
@@ -41,15 +37,13 @@ def release(m: Machine, node: Words) -> cython.void:
         node = parent
 
 
-@cython.cfunc
-def set_base(m: Machine, node: Words) -> cython.void:
+def set_base(m: Machine, node: Words) -> None:
     if node:
         node[layout.OWNERS] += 1
     release(m, m.base)
     m.base = node
 
 
-@cython.cfunc
 def freeze(m: Machine) -> Words:
     """Turn the choice points, and then the paused branch itself, into a chain of nodes.
 
@@ -87,15 +81,13 @@ def freeze(m: Machine) -> Words:
     return m.base
 
 
-@cython.cfunc
 @cython.inline
-def swap_entry(entry: Words) -> cython.void:
+def swap_entry(entry: Words) -> None:
     cell: Words = cells(entry[0])
     cell[0], entry[1] = entry[1], cell[0]
 
 
-@cython.cfunc
-def move_to(m: Machine, target: Words) -> cython.void:
+def move_to(m: Machine, target: Words) -> None:
     """Undo up to the common ancestor of the base and the target, and redo down the other side."""
     up: Words = m.base
     down: Words = target
@@ -118,8 +110,7 @@ def move_to(m: Machine, target: Words) -> cython.void:
     set_base(m, target)
 
 
-@cython.cfunc
-def thaw(m: Machine, tip: Words) -> cython.void:
+def thaw(m: Machine, tip: Words) -> None:
     """Run the branch that ends in this node, with its private choice points back on the stack."""
     move_to(m, tip)
     load_choice(m, tip)

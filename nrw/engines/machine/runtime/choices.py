@@ -10,21 +10,16 @@ from nrw.engines.machine.runtime.trail import undo_to
 from nrw.engines.machine.runtime.words import cells, is_struct, small_value, word_at
 
 
-@cython.cfunc
-@cython.inline
 def steps_taken(m: Machine) -> Word:
     return m.stop - m.fuel
 
 
-@cython.cfunc
-@cython.inline
 def branch_depth(m: Machine) -> Word:
     return steps_taken(m) - m.depth_offset
 
 
-@cython.cfunc
 @cython.inline
-def count_steps_by_depth(m: Machine) -> cython.void:
+def count_steps_by_depth(m: Machine) -> None:
     """Note the depths of the steps since the last note. They all lie on the present branch."""
     first: Word = m.counted_steps - m.depth_offset
     m.counted_steps = steps_taken(m)
@@ -33,8 +28,7 @@ def count_steps_by_depth(m: Machine) -> cython.void:
         m.width_changes[min(branch_depth(m), layout.COUNTED_DEPTHS)] -= 1
 
 
-@cython.cfunc
-def refuel(m: Machine) -> cython.void:
+def refuel(m: Machine) -> None:
     """Arrange for a pause at the first of the step counts that call for one."""
     stop: Word = min(m.slice_end, m.turn_end, m.depth_offset + m.depth_bound)
     bag: Word = m.bag
@@ -45,9 +39,8 @@ def refuel(m: Machine) -> cython.void:
     m.stop = stop
 
 
-@cython.cfunc
 @cython.inline
-def fill_choice(m: Machine, choice: Words, pc: Word, value: Word) -> cython.void:
+def fill_choice(m: Machine, choice: Words, pc: Word, value: Word) -> None:
     choice[layout.RESUME_AT] = pc
     choice[layout.CONTINUATION] = m.k
     choice[layout.VALUE] = value
@@ -56,9 +49,8 @@ def fill_choice(m: Machine, choice: Words, pc: Word, value: Word) -> cython.void
     choice[layout.TAINTS] = m.taints
 
 
-@cython.cfunc
 @cython.inline
-def push_choice(m: Machine, pc: Word, value: Word, is_barrier: Word) -> cython.void:
+def push_choice(m: Machine, pc: Word, value: Word, is_barrier: Word) -> None:
     """Leave an alternative. Those from a barrier up are *inside*, and stay with this branch."""
     choice: Words = m.cp + layout.CHOICE_SIZE
     inside: Word = m.cp[layout.INSIDE] | is_barrier
@@ -79,34 +71,30 @@ def push_choice(m: Machine, pc: Word, value: Word, is_barrier: Word) -> cython.v
         m.highest_choice = choice
 
 
-@cython.cfunc
 @cython.inline
-def lower_to(m: Machine, choice: Words) -> cython.void:
+def lower_to(m: Machine, choice: Words) -> None:
     m.cp = choice
     if choice == m.choices and not m.waiting:
         m.floor = cython.NULL
     m.mark = cells(max(choice[layout.HEAP_MARK], word_at(m.floor)))
 
 
-@cython.cfunc
 @cython.inline
-def cut_to(m: Machine, serial: Word) -> cython.void:
+def cut_to(m: Machine, serial: Word) -> None:
     choice: Words = m.cp
     while choice[layout.SERIAL] > serial:
         choice -= layout.CHOICE_SIZE
     lower_to(m, choice)
 
 
-@cython.cfunc
 @cython.inline
-def load_choice(m: Machine, choice: Words) -> cython.void:
+def load_choice(m: Machine, choice: Words) -> None:
     m.pc = choice[layout.RESUME_AT]
     m.k = choice[layout.CONTINUATION]
     m.r[0] = choice[layout.VALUE]
     m.taints = choice[layout.TAINTS]
 
 
-@cython.cfunc
 @cython.inline
 def backtrack(m: Machine) -> Flag:
     """Go back to the newest alternative, if this branch has one."""

@@ -21,13 +21,10 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
-@cython.inline
 def after_candidate(candidate: Words) -> Words:
     return candidate + 3 + 3 * candidate[2]
 
 
-@cython.cfunc
 @cython.inline
 def next_candidate(m: Machine, candidate: Words) -> Words:
     """The first clause from here on that is not sure to fail, or the end of the list.
@@ -54,7 +51,6 @@ def next_candidate(m: Machine, candidate: Words) -> Words:
     return candidate
 
 
-@cython.cfunc
 @cython.inline
 def enter_candidate(m: Machine, candidate: Words, arity: Word, arguments: Word) -> Word:
     """Go to a clause, leaving a choice point only if a later one may apply too."""
@@ -67,7 +63,6 @@ def enter_candidate(m: Machine, candidate: Words, arity: Word, arguments: Word) 
     return m.entries[m.callee]
 
 
-@cython.cfunc
 @cython.inline
 def unify_quickly(m: Machine, left: Word, right: Word) -> Flag:
     left, right = deref(m, left), deref(m, right)
@@ -80,7 +75,6 @@ def unify_quickly(m: Machine, left: Word, right: Word) -> Flag:
     return unify_words(m, left, right, True)
 
 
-@cython.cfunc
 @cython.inline
 def read_argument(m: Machine, variable: Words, is_new: Flag, argument: Word) -> Flag:
     if is_new:
@@ -88,7 +82,6 @@ def read_argument(m: Machine, variable: Words, is_new: Flag, argument: Word) -> 
     return is_new or unify_quickly(m, variable[0], argument)
 
 
-@cython.cfunc
 @cython.inline
 def write_argument(m: Machine, variable: Words, is_new: Flag, slot: Words, whole: Word) -> Flag:
     """Fill a slot of what the unknown `whole` will be. A new variable needs no occurs check."""
@@ -100,7 +93,6 @@ def write_argument(m: Machine, variable: Words, is_new: Flag, slot: Words, whole
     return not (is_pointer(value) and occurs_in(m, whole, value))
 
 
-@cython.cfunc
 @cython.inline
 def get_structure(m: Machine, r: Words, pc: Words, size: Word) -> Flag:
     """Read a structure's arguments, or build it for an unknown."""
@@ -119,7 +111,6 @@ def get_structure(m: Machine, r: Words, pc: Words, size: Word) -> Flag:
     return bind_quickly(m, term, word_at(built))
 
 
-@cython.cfunc
 @cython.inline
 def get_pair(m: Machine, r: Words, pc: Words, first_is_new: Flag, second_is_new: Flag) -> Flag:
     """`get_structure` unrolled. The flags are constants, so the C compiler drops their tests."""
@@ -138,9 +129,8 @@ def get_pair(m: Machine, r: Words, pc: Words, first_is_new: Flag, second_is_new:
     )
 
 
-@cython.cfunc
 @cython.inline
-def commit_guard(m: Machine) -> cython.void:
+def commit_guard(m: Machine) -> None:
     """Keep only the trail entries that a real choice point needs."""
     kept: Words = m.guard_trail
     entry: Words = kept

@@ -32,13 +32,10 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
-@cython.inline
 def lies_in(word: Word, space: Words, capacity: Word) -> Flag:
     return word_at(space) <= word < word_at(space + capacity)
 
 
-@cython.cfunc
 def trace(m: Machine, roots: Words, count: Word) -> Flag:
     """Copy all that some slots reach, and point them at the copies."""
     old: Words = m.spare
@@ -77,7 +74,6 @@ def trace(m: Machine, roots: Words, count: Word) -> Flag:
         scan = end = slot + size_of(scan[0])
 
 
-@cython.cfunc
 def trace_entries(m: Machine, node: Words) -> Flag:
     entries: Words = node + layout.NODE_SIZE
     kept: Word = 0
@@ -100,8 +96,7 @@ def trace_entries(m: Machine, node: Words) -> Flag:
     return True
 
 
-@cython.cfunc
-def link_upwards(node: Words, top: Words) -> cython.void:
+def link_upwards(node: Words, top: Words) -> None:
     """Put a node and its ancestors on their parents' lists of children, below a stand-in root."""
     while not node[layout.SIBLING]:
         parent: Words = parent_of(node) if parent_of(node) else top
@@ -110,7 +105,6 @@ def link_upwards(node: Words, top: Words) -> cython.void:
         node = parent
 
 
-@cython.cfunc
 def trace_branches(m: Machine, top: Words) -> Word:
     """Trace the linked nodes, parents first. Gives their size in words, or -1."""
     total: Word = 0
@@ -138,8 +132,7 @@ def trace_branches(m: Machine, top: Words) -> Word:
     return total
 
 
-@cython.cfunc
-def set_threshold(m: Machine, live: Word) -> cython.void:
+def set_threshold(m: Machine, live: Word) -> None:
     """Leave room in proportion to what is live, so that collecting costs a fixed share."""
     room: Word = max(m.smallest_heap, live * m.growth_percent // 100)
     room = max(room, min(3 * room, 6 * live, 64 * m.smallest_heap))
@@ -151,8 +144,7 @@ def set_threshold(m: Machine, live: Word) -> cython.void:
         m.limit = m.threshold = m.hp + min(room, max(left - m.frozen_words, left // 2))
 
 
-@cython.cfunc
-def collect(m: Machine) -> cython.void:
+def collect(m: Machine) -> None:
     switch_cost: Word = m.switch_cost
     tip: Words = freeze(m)
     if not tip:

@@ -24,7 +24,6 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 def copy_word(m: Machine, root: Word, pair_frame: Word) -> Word:
     """A copy that backtracking leaves whole, with new unknowns and their disequalities.
 

@@ -1,7 +1,5 @@
 """The instructions behind the lazy primitives. Each gives the address to go on at."""
 
-import cython
-
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.runtime.c_types import Flag, Word, Words
@@ -41,12 +39,10 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 def true_if(m: Machine, holds: Flag) -> Word:
     return give(m, layout.TRUE_WORD) if holds else op.FAIL_AT
 
 
-@cython.cfunc
 def is_excluded(m: Machine, unknown: Word, value: Word) -> Flag:
     """Whether a disequality forbids a binding. A branch that may outlive failure asks first."""
     if not m.taints & layout.IN_ARGUMENT or not is_ref(unknown):
@@ -54,7 +50,6 @@ def is_excluded(m: Machine, unknown: Word, value: Word) -> Flag:
     return waiting_on(unknown) != layout.NIL_WORD and not unifiable_words(m, unknown, value)
 
 
-@cython.cfunc
 def pair_arguments(m: Machine, frame: Word, left: Word, right: Word, so_far: Word) -> Word:
     """Push a frame for each pair of arguments of two terms with the same root."""
     size: Word = size_of(cells(left)[0]) if is_struct(left) else 0
@@ -65,7 +60,6 @@ def pair_arguments(m: Machine, frame: Word, left: Word, right: Word, so_far: Wor
     return give(m, so_far)
 
 
-@cython.cfunc
 def contents(m: Machine, word: Word, sought: Word) -> Word:
     m.taints += 1
     word = deref(m, word)
@@ -74,7 +68,6 @@ def contents(m: Machine, word: Word, sought: Word) -> Word:
     return 0 if is_known_ground(word) else inspect(m, word, sought)
 
 
-@cython.cfunc
 def strict_heads(m: Machine, frame: Word) -> Word:
     left: Word = deref(m, m.r[0])
     right: Word = m.r[1]
@@ -102,7 +95,6 @@ def strict_heads(m: Machine, frame: Word) -> Word:
     return true_if(m, bind(m, left, right))
 
 
-@cython.cfunc
 def match_unknown(m: Machine, otherwise: Word) -> Word:
     pattern: Word = m.r[0]
     m.taints += 1
@@ -115,7 +107,6 @@ def match_unknown(m: Machine, otherwise: Word) -> Word:
     return give(m, layout.TRUE_WORD)
 
 
-@cython.cfunc
 def meet_matched(m: Machine, marker: Word) -> Word:
     """Return a pattern variable that is bound already. If that ends a pattern, it has repeated."""
     m.taints += 1
@@ -132,7 +123,6 @@ def meet_matched(m: Machine, marker: Word) -> Word:
     return m.entries[layout.STRICT_EQUAL]
 
 
-@cython.cfunc
 def match_heads(m: Machine, frame: Word) -> Word:
     pattern: Word = m.r[0]
     actual: Word = m.r[1]
@@ -156,7 +146,6 @@ def match_heads(m: Machine, frame: Word) -> Word:
     return pair_arguments(m, frame, pattern, actual, layout.TRUE_WORD)
 
 
-@cython.cfunc
 def equal_heads(m: Machine, frame: Word, with_unknown: Word) -> Word:
     left: Word = deref(m, m.r[0])
     right: Word = m.r[1]
@@ -170,7 +159,6 @@ def equal_heads(m: Machine, frame: Word, with_unknown: Word) -> Word:
     return pair_arguments(m, frame, left, right, layout.TRUE_WORD)
 
 
-@cython.cfunc
 def compare_heads(m: Machine, frame: Word) -> Word:
     left: Word = m.r[0]
     right: Word = m.r[1]
@@ -192,7 +180,6 @@ def compare_heads(m: Machine, frame: Word) -> Word:
     return give(m, make_atom(layout.LESS + (outcome >> 1)))
 
 
-@cython.cfunc
 def normal_arguments(m: Machine, frame: Word, last_frame: Word) -> Word:
     term: Word = m.r[0]
     m.taints += 1
@@ -208,7 +195,6 @@ def normal_arguments(m: Machine, frame: Word, last_frame: Word) -> Word:
     return op.RETURN_AT
 
 
-@cython.cfunc
 def seal(m: Machine) -> Word:
     term: Words = cells(m.r[0])
     for i in range(1, size_of(term[0]) + 1):
@@ -218,7 +204,6 @@ def seal(m: Machine) -> Word:
     return op.RETURN_AT
 
 
-@cython.cfunc
 def extend_call(m: Machine, count: Word) -> Word:
     """Call the atom or structure in register 0 with the next `count` registers added."""
     callee: Word = m.r[0]
@@ -241,8 +226,7 @@ def extend_call(m: Machine, count: Word) -> Word:
     return m.entries[symbol]
 
 
-@cython.cfunc
-def tie(m: Machine) -> cython.void:
+def tie(m: Machine) -> None:
     variable: Word = deref(m, m.r[0])
     value: Word = m.r[1]
     if deref(m, value) == variable:

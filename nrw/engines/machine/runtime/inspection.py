@@ -10,16 +10,14 @@ from nrw.engines.machine.runtime.trail import deref, overwrite
 from nrw.engines.machine.runtime.words import cells, is_ref, is_struct, is_unknown, size_of, word_at
 
 
-@cython.cfunc
 @cython.inline
-def mark_ground(m: Machine, term: Words) -> cython.void:
+def mark_ground(m: Machine, term: Words) -> None:
     if term >= m.mark:
         term[0] |= layout.GROUND
     else:
         overwrite(m, term, term[0] | layout.GROUND)
 
 
-@cython.cfunc
 def inspect(m: Machine, root: Word, sought: Word) -> Word:
     """What a structure holds, not looking into calls: HAS_SOUGHT, HAS_UNKNOWN, HAS_CALL."""
     found: Word = 0

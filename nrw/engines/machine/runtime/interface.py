@@ -15,10 +15,9 @@ from nrw.engines.machine.runtime.branches import release, set_base
 from nrw.engines.machine.runtime.c_types import Flag, IsCall, Name, Pairs, Word, Words
 from nrw.engines.machine.runtime.choices import branch_depth, lower_to, push_choice, steps_taken
 from nrw.engines.machine.runtime.collector import set_threshold
-from nrw.engines.machine.runtime.fingerprints import fingerprint_of
 from nrw.engines.machine.runtime.loading import load_term
 from nrw.engines.machine.runtime.logic import unwind_to_catch
-from nrw.engines.machine.runtime.memory import new_block, new_unknown, raise_fault, resized
+from nrw.engines.machine.runtime.memory import new_block, new_unknown, raise_fault, resized, zeroed
 from nrw.engines.machine.runtime.printing import write_prefix
 from nrw.engines.machine.runtime.queues import take_waiting_branch
 from nrw.engines.machine.runtime.reading import read_terms
@@ -30,7 +29,6 @@ from nrw.engines.machine.runtime.words import cells, make_header, size_of, word_
 from nrw.terms import Symbol, Term, Var
 
 
-@cython.cfunc
 @cython.exceptval(check=True)
 def reserve(m: Machine, size: Word) -> Words:
     if sys.platform == "win32":
@@ -49,7 +47,6 @@ def reserve(m: Machine, size: Word) -> Words:
     return words
 
 
-@cython.cfunc
 def reserve_areas(m: Machine, capacity: Word) -> Flag:
     """Reserve address space: two heaps of this many words, and three stacks of half that."""
     half: Word = capacity // 2
@@ -64,8 +61,7 @@ def reserve_areas(m: Machine, capacity: Word) -> Flag:
     return True
 
 
-@cython.cfunc
-def drop_branches(m: Machine) -> cython.void:
+def drop_branches(m: Machine) -> None:
     while m.waiting:
         release(m, take_waiting_branch(m, layout.BY_DEPTH))
     set_base(m, cython.NULL)
@@ -82,12 +78,8 @@ class Runtime:
         m.symbol_numbers, m.symbol_keys, m.symbol_terms = {}, [], []
         m.small_literals, m.terms_made = [None] * 1024, []
         m.known_traits, m.call_sites = traits, {}
-        m.landmarks = resized(cython.NULL, layout.LANDMARKS)
-        for i in range(layout.LANDMARKS):
-            m.landmarks[i] = 0
-        m.queues = resized(cython.NULL, layout.QUEUES * layout.QUEUE_SIZE)
-        for i in range(layout.QUEUES * layout.QUEUE_SIZE):
-            m.queues[i] = 0
+        m.landmarks = zeroed(cython.NULL, layout.LANDMARKS)
+        m.queues = zeroed(cython.NULL, layout.QUEUES * layout.QUEUE_SIZE)
         reserve_registers(m, 64, 64)
 
     def open(self, max_memory: int, poll: Callable[[], None]) -> None:
@@ -214,12 +206,10 @@ class Runtime:
             raise_fault(m)
         return event
 
-    def counters(self) -> tuple[int, int, int]:
-        """Steps, suspended branches and the peak frontier."""
-        return steps_taken(self.m), self.m.suspended, self.m.peak_frontier
-
-    def ledger(self) -> int:
-        return self.m.ledger
+    def counters(self) -> tuple[int, int, int, bool]:
+        """Steps, suspended branches, the peak frontier, and whether branches have shared values."""
+        m: Machine = self.m
+        return steps_taken(m), m.suspended, m.peak_frontier, m.has_shared_values
 
     def depth(self) -> int:
         return branch_depth(self.m)
@@ -227,9 +217,6 @@ class Runtime:
     def finished_depth(self) -> int:
         """Fair search has no open branch nearer to the root than this."""
         return self.m.finished_depth
-
-    def has_shared_values(self) -> bool:
-        return self.m.has_shared_values
 
     def has_other_branches(self) -> bool:
         return self.m.waiting > 0
@@ -246,10 +233,7 @@ class Runtime:
     def instruction(self, length: Word) -> tuple[int, list[int]]:
         """The address of the instruction that stopped the machine, and its first words."""
         m: Machine = self.m
-        words = []
-        for i in range(min(length, m.code_size - m.pc)):
-            words.append(m.code[m.pc + i])
-        return m.pc, words
+        return m.pc, [m.code[m.pc + i] for i in range(min(length, m.code_size - m.pc))]
 
     def go_to(self, address: Word) -> None:
         self.m.pc = address
@@ -276,9 +260,14 @@ class Runtime:
     def read(self, roots: list[int], words: dict[Var, int], pairs: Pairs = None) -> list[Term]:
         return read_terms(self.m, roots, words, pairs)
 
+    def answer(self) -> tuple[Term, list[tuple[Term, Term]]]:
+        """The term in register 0, and the disequalities."""
+        pairs: list[tuple[Term, Term]] = []
+        return read_terms(self.m, [self.m.r[0], self.m.ledger], {}, pairs)[0], pairs
+
     def fingerprint(self) -> int:
-        """Of the answer in register 0, with its disequalities."""
-        return fingerprint_of(self.m, self.m.r[0], self.m.ledger)
+        """A 64-bit hash of what was read last, with its disequalities."""
+        return self.m.fingerprint
 
     def text(self, root: Word, spell: Callable[[Term], str], most_symbols: Word) -> str | None:
         return write_prefix(self.m, root, spell, most_symbols)
@@ -292,10 +281,7 @@ class Runtime:
         return word_at(block)
 
     def unpack(self, packed: Word) -> list[int]:
-        words = []
-        for i in range(size_of(cells(packed)[0])):
-            words.append(cells(packed)[i + 1])
-        return words
+        return [cells(packed)[i + 1] for i in range(size_of(cells(packed)[0]))]
 
     def unify(self, left: Word, right: Word) -> bool:
         return unify_words(self.m, left, right, True)
@@ -311,10 +297,8 @@ class Runtime:
     def open_serials(self) -> set[int] | None:
         """The serials of all choice points, or None if some are in other branches."""
         m: Machine = self.m
-        serials = set()
-        for i in range(layout.SERIAL, m.cp - m.choices + layout.CHOICE_SIZE, layout.CHOICE_SIZE):
-            serials.add(m.choices[i])
-        return None if m.waiting else serials
+        places = range(layout.SERIAL, m.cp - m.choices + layout.CHOICE_SIZE, layout.CHOICE_SIZE)
+        return None if m.waiting else {m.choices[i] for i in places}
 
     def unwind(self) -> bool:
         return unwind_to_catch(self.m)

@@ -46,9 +46,8 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 @cython.inline
-def gather(target: Words, r: Words, numbers: Words, count: Word) -> cython.void:
+def gather(target: Words, r: Words, numbers: Words, count: Word) -> None:
     if count > 0:
         target[0] = r[numbers[0]]
         if count > 1:
@@ -57,9 +56,8 @@ def gather(target: Words, r: Words, numbers: Words, count: Word) -> cython.void:
                 target[i] = r[numbers[i]]
 
 
-@cython.cfunc
 @cython.inline
-def scatter(source: Words, r: Words, numbers: Words, count: Word) -> cython.void:
+def scatter(source: Words, r: Words, numbers: Words, count: Word) -> None:
     if count > 0:
         r[numbers[0]] = source[0]
         if count > 1:
@@ -68,9 +66,8 @@ def scatter(source: Words, r: Words, numbers: Words, count: Word) -> cython.void
                 r[numbers[i]] = source[i]
 
 
-@cython.cfunc
 @cython.inline
-def unpack(block: Words, target: Words, count: Word) -> cython.void:
+def unpack(block: Words, target: Words, count: Word) -> None:
     if count > 0:
         target[0] = block[1]
         if count > 1:
@@ -79,9 +76,8 @@ def unpack(block: Words, target: Words, count: Word) -> cython.void:
                 target[i] = block[i + 1]
 
 
-@cython.cfunc
 @cython.inline
-def move_arguments(r: Words, moves: Words, count: Word) -> cython.void:
+def move_arguments(r: Words, moves: Words, count: Word) -> None:
     if count > 0:
         r[moves[0]] = r[moves[1]]
         if count > 1:
@@ -90,7 +86,6 @@ def move_arguments(r: Words, moves: Words, count: Word) -> cython.void:
                 r[moves[2 * i]] = r[moves[2 * i + 1]]
 
 
-@cython.cfunc
 @cython.inline
 def write_frame(hp: Words, header: Word, k: Word, r: Words, code: Words) -> Words:
     hp[0], hp[1] = header, k
@@ -98,7 +93,6 @@ def write_frame(hp: Words, header: Word, k: Word, r: Words, code: Words) -> Word
     return hp + size_of(header) + 1
 
 
-@cython.cfunc
 def unmatched_case(m: Machine, pc: Words, value: Word) -> Word:
     """Where a CASE goes when no key matched. A boxed number is its own key, so compare those."""
     if is_boxed(value) or (m.numbers_by_value and is_small(value)):
@@ -108,7 +102,6 @@ def unmatched_case(m: Machine, pc: Words, value: Word) -> Word:
     return pc[3]
 
 
-@cython.cfunc
 @cython.inline
 def scan_keys(table: Words, key: Word) -> Words:
     while table[0] != key:
@@ -118,7 +111,6 @@ def scan_keys(table: Words, key: Word) -> Words:
     return table
 
 
-@cython.cfunc
 @cython.inline
 def search_keys(table: Words, count: Word, key: Word) -> Words:
     while count > 1:
@@ -128,14 +120,12 @@ def search_keys(table: Words, count: Word, key: Word) -> Words:
     return table
 
 
-@cython.cfunc
 def pause_at_call(m: Machine, arity: Word) -> Word:
     m.r[0] = new_from_registers(m, m.callee, arity)
     m.pc = op.CALL_TERM_AT
     return layout.PAUSED
 
 
-@cython.cfunc
 def interpret(m: Machine) -> Word:
     """Run the current branch, with backtracking, until something needs attention."""
     code: Words = m.code
@@ -493,7 +483,6 @@ def interpret(m: Machine) -> Word:
     return pause_at_call(m, pc[4])
 
 
-@cython.cfunc
 def return_marked(m: Machine, ref: Word) -> Word:
     """Return a cell that is neither a value, an unknown, nor a call that is free to run."""
     header: Word = cell_of(ref)[0]

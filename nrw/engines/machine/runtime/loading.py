@@ -27,7 +27,6 @@ from nrw.engines.machine.runtime.words import (
 from nrw.terms import App, Lit, Term, Var
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def load_term(
     m: Machine, root: Term, words: dict[Var, int] | None, is_call: IsCall, is_static: Flag

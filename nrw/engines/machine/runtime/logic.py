@@ -31,7 +31,6 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 @cython.inline
 def kind_of(m: Machine, word: Word) -> Word:
     if is_ref(word):
@@ -48,7 +47,6 @@ def kind_of(m: Machine, word: Word) -> Word:
     return layout.IS_INTEGER if symbol == layout.BIG else layout.IS_COMPOUND
 
 
-@cython.cfunc
 def order_roots(m: Machine, left: Word, right: Word) -> Word:
     kind: Word = kind_of(m, left)
     other_kind: Word = kind_of(m, right)
@@ -70,7 +68,6 @@ def order_roots(m: Machine, left: Word, right: Word) -> Word:
     return object_outcome(cast(str, m.symbol_keys[one][0]), cast(str, m.symbol_keys[other][0]))
 
 
-@cython.cfunc
 def standard_order(m: Machine, left: Word, right: Word) -> Word:
     top: Words = m.sp
     while True:
@@ -92,20 +89,16 @@ def standard_order(m: Machine, left: Word, right: Word) -> Word:
         left, right = top[0], top[1]
 
 
-@cython.cfunc
 def name_of(m: Machine, term: Word) -> Word:
     if kind_of(m, term) != layout.IS_COMPOUND:
         return term
     return make_atom(namesake(m, symbol_of(cells(term)[0]), 0))
 
 
-@cython.cfunc
-@cython.inline
 def arity_of(m: Machine, term: Word) -> Word:
     return size_of(cells(term)[0]) if kind_of(m, term) == layout.IS_COMPOUND else 0
 
 
-@cython.cfunc
 def new_compound(m: Machine, name: Word, arity: Word) -> Words:
     """A structure whose arguments are still to be filled in, or null if Python must say why not."""
     if kind_of(m, name) != layout.IS_ATOM or not 0 < arity <= layout.MAX_SIZE:
@@ -116,7 +109,6 @@ def new_compound(m: Machine, name: Word, arity: Word) -> Words:
     return allocate(m, make_header(symbol, arity), arity)
 
 
-@cython.cfunc
 def run_functor(m: Machine, otherwise: Word) -> Word:
     term: Word = deref(m, m.r[0])
     if not is_ref(term):
@@ -132,7 +124,6 @@ def run_functor(m: Machine, otherwise: Word) -> Word:
     return true_if(m, unify_words(m, term, word_at(built), True))
 
 
-@cython.cfunc
 def run_arg(m: Machine, otherwise: Word) -> Word:
     index: Word = deref(m, m.r[0])
     term: Word = deref(m, m.r[1])
@@ -141,7 +132,6 @@ def run_arg(m: Machine, otherwise: Word) -> Word:
     return true_if(m, unify_words(m, m.r[2], cells(term)[small_value(index)], True))
 
 
-@cython.cfunc
 def list_length(m: Machine, items: Word) -> Word:
     """-1 for anything but a proper list."""
     length: Word = 0
@@ -151,7 +141,6 @@ def list_length(m: Machine, items: Word) -> Word:
     return length if items == layout.NIL_WORD else -1
 
 
-@cython.cfunc
 def run_univ(m: Machine, otherwise: Word) -> Word:
     term: Word = deref(m, m.r[0])
     items: Word = layout.NIL_WORD
@@ -173,8 +162,7 @@ def run_univ(m: Machine, otherwise: Word) -> Word:
     return true_if(m, unify_words(m, term, word_at(built), True))
 
 
-@cython.cfunc
-def soft_cut(m: Machine, serial: Word) -> cython.void:
+def soft_cut(m: Machine, serial: Word) -> None:
     """Disarm the choice point after `serial`. The later ones become alternatives like any other."""
     barrier: Words = m.cp
     while barrier[layout.SERIAL] > serial + 1:
@@ -191,7 +179,6 @@ def soft_cut(m: Machine, serial: Word) -> cython.void:
         lower_to(m, barrier - layout.CHOICE_SIZE)
 
 
-@cython.cfunc
 def unwind_to_catch(m: Machine) -> Flag:
     """Undo all since the innermost running `catch`; put its catcher and recovery in 1 and 0."""
     m.guard_failure = 0

@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.libc.stdlib import malloc, realloc
+from cython.cimports.libc.string import memset
 
 from nrw.engines.machine import layout
 from nrw.engines.machine.runtime.c_types import Flag, Word, Words
@@ -9,13 +10,10 @@ from nrw.engines.machine.runtime.state import Machine
 from nrw.engines.machine.runtime.words import cells, make_header, word_at
 
 
-@cython.cfunc
-@cython.inline
 def new_words(count: Word) -> Words:
     return cython.cast(Words, malloc(count * 8))
 
 
-@cython.cfunc
 @cython.exceptval(check=True)
 def resized(words: Words, count: Word) -> Words:
     words = cython.cast(Words, realloc(words, count * 8))
@@ -24,7 +22,13 @@ def resized(words: Words, count: Word) -> Words:
     return words
 
 
-@cython.cfunc
+@cython.exceptval(check=True)
+def zeroed(words: Words, count: Word) -> Words:
+    words = resized(words, count)
+    memset(words, 0, count * 8)
+    return words
+
+
 def give_up(m: Machine) -> Flag:
     """End the run at the next pause. Nothing that is computed after this is reported."""
     m.fault = True
@@ -32,7 +36,6 @@ def give_up(m: Machine) -> Flag:
     return False
 
 
-@cython.cfunc
 def ask_budget(m: Machine) -> Flag:
     try:
         if m.poll is not None:
@@ -43,7 +46,6 @@ def ask_budget(m: Machine) -> Flag:
     return True
 
 
-@cython.cfunc
 @cython.inline
 def may_go_on(m: Machine) -> Flag:
     """For loops over a term of any size: keeps the time limit and Ctrl-C working."""
@@ -51,7 +53,6 @@ def may_go_on(m: Machine) -> Flag:
     return m.effort & 0x3FFFF != 0 or ask_budget(m)
 
 
-@cython.cfunc
 @cython.inline
 def costly_turn(m: Machine) -> Flag:
     """`may_go_on`, for work that costs as much as some hundred words."""
@@ -59,19 +60,14 @@ def costly_turn(m: Machine) -> Flag:
     return may_go_on(m)
 
 
-@cython.cfunc
-@cython.inline
 def heap_has(m: Machine, count: Word) -> Flag:
     return m.heap_end - m.hp > count or give_up(m)
 
 
-@cython.cfunc
-@cython.inline
 def stack_has(m: Machine, top: Words, count: Word) -> Flag:
     return (m.stack_end - top > count or give_up(m)) and may_go_on(m)
 
 
-@cython.cfunc
 @cython.inline
 def allocate(m: Machine, header: Word, size: Word) -> Words:
     block: Words = m.hp
@@ -80,20 +76,16 @@ def allocate(m: Machine, header: Word, size: Word) -> Words:
     return block
 
 
-@cython.cfunc
-@cython.inline
 def new_unknown(m: Machine) -> Word:
     return word_at(allocate(m, layout.UNBOUND_HEADER, 0)) + layout.REF
 
 
-@cython.cfunc
 def new_single(m: Machine, header: Word, content: Word) -> Word:
     block: Words = allocate(m, header, 1)
     block[1] = content
     return word_at(block)
 
 
-@cython.cfunc
 def new_pair(m: Machine, symbol: Word, first: Word, second: Word) -> Word:
     block: Words = allocate(m, make_header(symbol, 2), 2)
     block[1] = first
@@ -101,7 +93,6 @@ def new_pair(m: Machine, symbol: Word, first: Word, second: Word) -> Word:
     return word_at(block)
 
 
-@cython.cfunc
 @cython.inline
 def new_from_registers(m: Machine, symbol: Word, count: Word) -> Word:
     block: Words = allocate(m, make_header(symbol, count), count)
@@ -110,9 +101,8 @@ def new_from_registers(m: Machine, symbol: Word, count: Word) -> Word:
     return word_at(block)
 
 
-@cython.cfunc
 @cython.inline
-def push_pair_frame(m: Machine, header: Word, first: Word, second: Word) -> cython.void:
+def push_pair_frame(m: Machine, header: Word, first: Word, second: Word) -> None:
     frame: Words = allocate(m, header, 3)
     frame[1] = m.k
     frame[2] = first
@@ -120,7 +110,6 @@ def push_pair_frame(m: Machine, header: Word, first: Word, second: Word) -> cyth
     m.k = word_at(frame)
 
 
-@cython.cfunc
 @cython.exceptval(check=True)
 def allocate_static(m: Machine, count: Word) -> Words:
     """Room for a ground term of the program, which the collector never looks at."""
@@ -133,13 +122,11 @@ def allocate_static(m: Machine, count: Word) -> Words:
     return cells(word_at(m.static_chunk + 1 + m.static_room))
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def raise_fault(m: Machine) -> Word:
     raise m.error if isinstance(m.error, BaseException) else MemoryError
 
 
-@cython.cfunc
 @cython.exceptval(check=True)
 def new_block(m: Machine, size: Word, is_static: Flag) -> Words:
     if is_static:

@@ -14,7 +14,6 @@ from nrw.engines.machine.runtime.state import Machine
 from nrw.engines.machine.runtime.words import cells, make_small, word_at
 
 
-@cython.cfunc
 @cython.inline
 def position_after(m: Machine, choices: Word, quarter: Word) -> Word:
     """Below so many choices, all to the left but perhaps the last: 1 is left, and 3 is right."""
@@ -22,8 +21,7 @@ def position_after(m: Machine, choices: Word, quarter: Word) -> Word:
     return m.position - half + max(quarter * (half >> min(choices, 63)), 1)
 
 
-@cython.cfunc
-def sort_first_line(m: Machine, queue: Word) -> cython.void:
+def sort_first_line(m: Machine, queue: Word) -> None:
     """It is looked at again only for a greater key, or after as many turns as it was long."""
     fields: Words = queue_at(m, queue)
     first: Words = heap_entry(m, queue, 1)

@@ -19,13 +19,10 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
-@cython.inline
 def is_real(word: Word) -> Flag:
     return is_struct(word) and cells(word)[0] == layout.FLOAT_HEADER
 
 
-@cython.cfunc
 def real_value(number: Word) -> Real:
     if is_small(number):
         return small_value(number)
@@ -35,7 +32,6 @@ def real_value(number: Word) -> Real:
     return value
 
 
-@cython.cfunc
 def store_real(block: Words, value: Real) -> Word:
     bits: Word = 0
     memcpy(cython.address(bits), cython.address(value), 8)
@@ -47,7 +43,6 @@ def store_real(block: Words, value: Real) -> Word:
     return word_at(block)
 
 
-@cython.cfunc
 def number_object(number: Word) -> Number:
     """The Python number. A big integer is its two's complement, seven bytes to a word."""
     if is_small(number):
@@ -63,29 +58,24 @@ def number_object(number: Word) -> Number:
     return int.from_bytes(digits, "little", signed=True)
 
 
-@cython.cfunc
-@cython.inline
 def outcome_of(left: Word, right: Word) -> Word:
     return (
         layout.IS_LESS if left < right else layout.IS_GREATER if left > right else layout.IS_EQUAL
     )
 
 
-@cython.cfunc
 def object_outcome(left: Ordered, right: Ordered) -> Word:
     if left == right:
         return layout.IS_EQUAL
     return layout.IS_LESS if left < right else layout.IS_GREATER
 
 
-@cython.cfunc
 def compare_numbers(left: Word, right: Word) -> Word:
     if is_small(left) and is_small(right):
         return outcome_of(left, right)
     return object_outcome(number_object(left), number_object(right))
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def load_number(m: Machine, value: Number, is_static: Flag) -> Word:
     if isinstance(value, float):

@@ -24,7 +24,6 @@ from nrw.limits import require_room_for_text
 from nrw.terms import App, Lit, Term
 
 
-@cython.cfunc
 def spelling(m: Machine, word: Word, spell: Callable[[Term], str]) -> bytes:
     if is_number(word):
         text: str = spell(Lit(number_object(word)))
@@ -35,7 +34,6 @@ def spelling(m: Machine, word: Word, spell: Callable[[Term], str]) -> bytes:
     return text.encode("utf-8", "surrogatepass")
 
 
-@cython.cfunc
 def write_prefix(
     m: Machine, root: Word, spell: Callable[[Term], str], most_symbols: Word
 ) -> str | None:

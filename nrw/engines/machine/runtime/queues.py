@@ -16,44 +16,31 @@ from nrw.engines.machine.runtime.state import Machine
 from nrw.engines.machine.runtime.words import cells, word_at
 
 
-@cython.cfunc
-@cython.inline
 def queue_at(m: Machine, queue: Word) -> Words:
     return m.queues + queue * layout.QUEUE_SIZE
 
 
-@cython.cfunc
-@cython.inline
 def line_count(m: Machine, queue: Word) -> Word:
     return queue_at(m, queue)[layout.HEAP_SIZE]
 
 
-@cython.cfunc
-@cython.inline
 def heap_entry(m: Machine, queue: Word, place: Word) -> Words:
     """Places count from 1. Place 0 holds an entry while it is moved."""
     return cells(queue_at(m, queue)[layout.HEAP_ENTRIES]) + 3 * place
 
 
-@cython.cfunc
-@cython.inline
 def links_of(node: Word, queue: Word) -> Words:
     return cells(node) + layout.LINKS + (0 if queue == layout.BY_DEPTH else layout.LINKS_SIZE)
 
 
-@cython.cfunc
-@cython.inline
 def end_of_line(m: Machine, queue: Word, key: Word) -> Words:
     return queue_at(m, queue) + layout.LAST_NODES + key % layout.OPEN_LINES
 
 
-@cython.cfunc
-@cython.inline
 def goes_before(one: Words, other: Words) -> Flag:
     return bool(one[0] < other[0] or (one[0] == other[0] and one[1] < other[1]))
 
 
-@cython.cfunc
 @cython.inline
 def copy_entry(entries: Words, queue: Word, source: Word, target: Word) -> Word:
     memcpy(entries + 3 * target, entries + 3 * source, 24)
@@ -61,8 +48,7 @@ def copy_entry(entries: Words, queue: Word, source: Word, target: Word) -> Word:
     return source
 
 
-@cython.cfunc
-def fill_hole(m: Machine, queue: Word, hole: Word) -> cython.void:
+def fill_hole(m: Machine, queue: Word, hole: Word) -> None:
     """Move a hole up or down the heap to where the entry at place 0 belongs, and put that there."""
     entries: Words = heap_entry(m, queue, 0)
     size: Word = line_count(m, queue)
@@ -78,7 +64,6 @@ def fill_hole(m: Machine, queue: Word, hole: Word) -> cython.void:
     copy_entry(entries, queue, 0, hole)
 
 
-@cython.cfunc
 def enqueue(m: Machine, queue: Word, key: Word, node: Word) -> Flag:
     links: Words = links_of(node, queue)
     end: Words = end_of_line(m, queue, key)
@@ -102,8 +87,7 @@ def enqueue(m: Machine, queue: Word, key: Word, node: Word) -> Flag:
     return True
 
 
-@cython.cfunc
-def dequeue(m: Machine, queue: Word, node: Word) -> cython.void:
+def dequeue(m: Machine, queue: Word, node: Word) -> None:
     links: Words = links_of(node, queue)
     before: Word = links[layout.PREVIOUS]
     after: Word = links[layout.NEXT]
@@ -122,8 +106,7 @@ def dequeue(m: Machine, queue: Word, node: Word) -> cython.void:
             fill_hole(m, queue, -before)
 
 
-@cython.cfunc
-def add_waiting_branch(m: Machine, node: Words, depth: Word, queue: Word) -> cython.void:
+def add_waiting_branch(m: Machine, node: Words, depth: Word, queue: Word) -> None:
     """Every branch waits by depth. Under fair search it waits in the other queue as well."""
     if not enqueue(m, layout.BY_DEPTH, depth, word_at(node)):
         return
@@ -139,7 +122,6 @@ def add_waiting_branch(m: Machine, node: Words, depth: Word, queue: Word) -> cyt
         node[layout.QUEUE] = queue
 
 
-@cython.cfunc
 def take_waiting_branch(m: Machine, queue: Word) -> Words:
     node: Word = heap_entry(m, queue, 1)[2]
     dequeue(m, layout.BY_DEPTH, node)
@@ -149,7 +131,5 @@ def take_waiting_branch(m: Machine, queue: Word) -> Words:
     return cells(node)
 
 
-@cython.cfunc
-@cython.inline
 def least_waiting_depth(m: Machine) -> Word:
     return heap_entry(m, layout.BY_DEPTH, 1)[0] if m.waiting else layout.FOREVER

@@ -1,7 +1,5 @@
 """Dispatch of the instructions that are too rare or too long for the inner loop."""
 
-import cython
-
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.runtime.arguments import (
@@ -50,7 +48,6 @@ from nrw.engines.machine.runtime.waiting import resume_frames, step_aside, suspe
 from nrw.engines.machine.runtime.words import is_number, is_ref, make_small, small_value
 
 
-@cython.cfunc
 def run_rare(m: Machine, at: Word) -> Word:
     """Run the instruction at this address, and give the next address."""
     pc: Words = m.code + at

@@ -1,22 +1,24 @@
-"""The machine's terms as Python's.
+"""The machine's terms as Python's, and a fingerprint of what was read.
 
-Terms are handled by their addresses here, and a list of all that were made keeps them alive.
+A term that has been read goes by a *handle*. That of an atom or a small integer is its word. Any
+other is a SEEN header with the term's place in `terms_made`, which is also that of its hash in
+`hashes`. A hash depends neither on addresses nor on how parts are shared.
 """
 
 from typing import cast
 
 import cython
-from cython.cimports.libc.string import memset
 
 from nrw.engines.machine import layout
 from nrw.engines.machine.runtime.c_types import Pairs, Scratch, Word, Words
-from nrw.engines.machine.runtime.memory import costly_turn, raise_fault, resized, stack_has
+from nrw.engines.machine.runtime.memory import costly_turn, raise_fault, resized, stack_has, zeroed
 from nrw.engines.machine.runtime.numbers import number_object
 from nrw.engines.machine.runtime.state import Machine
 from nrw.engines.machine.runtime.trail import deref, overwrite, undo_to
 from nrw.engines.machine.runtime.words import (
     cells,
-    is_number,
+    is_boxed,
+    is_header,
     is_pointer,
     is_ref,
     is_small,
@@ -25,55 +27,73 @@ from nrw.engines.machine.runtime.words import (
     symbol_of,
     tag_of,
     waiting_on,
-    word_at,
 )
 from nrw.terms import App, Lit, Term, Var, fresh
 
 
-@cython.cfunc
 @cython.inline
-def address_of(term: Term | None) -> Word:
-    return word_at(cython.cast(Words, cython.cast(cython.p_void, term)))
+def mixed(one: Word, other: Word) -> Word:
+    bits: Word = one * 0x6C8E9CF5 + other + 1
+    for _ in range(3):
+        bits = (bits ^ (bits >> 33 & 0x7FFFFFFF)) * 0x7A3D9B1F
+    return bits
 
 
-@cython.cfunc
-@cython.inline
-def term_at(address: Word) -> Term:
-    return cast(Term, cython.cast(object, cython.cast(cython.p_void, cells(address))))
+def hash_of(m: Machine, handle: Word) -> Word:
+    return m.hashes[handle >> 8] if is_header(handle) else mixed(0, handle)
 
 
-@cython.cfunc
+def term_of(m: Machine, handle: Word) -> Term:
+    if is_header(handle):
+        return m.terms_made[handle >> 8]
+    if not is_small(handle):
+        return cast(Term, m.symbol_terms[symbol_of(handle)])
+    value: Word = small_value(handle)
+    if not 0 <= value < len(m.small_literals):
+        return Lit(value)
+    if m.small_literals[value] is None:
+        m.small_literals[value] = Lit(value)
+    return cast(Term, m.small_literals[value])
+
+
 @cython.exceptval(-1)
-def keep_alive(m: Machine, term: Term) -> Word:
+def new_handle(m: Machine, term: Term, bits: Word) -> Word:
+    place: Word = len(m.terms_made)
+    if place == m.hash_room:
+        m.hashes = resized(m.hashes, 2 * place + 256)
+        m.hash_room = 2 * place + 256
+    m.hashes[place] = bits
     m.terms_made.append(term)
-    return address_of(term)
+    return place << 8 | layout.SEEN | layout.HEADER
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def new_application(m: Machine, header: Word, arguments: Scratch) -> Word:
     """`App(name, args)`, without running its `__init__` in Python."""
+    costly_turn(m)
     args = []
     is_ground = True
+    bits: Word = header
     for i in range(size_of(header)):
-        args.append(term_at(arguments[i]))
-        is_ground = is_ground and term_at(arguments[i]).ground
+        argument = term_of(m, arguments[i])
+        args.append(argument)
+        is_ground = is_ground and argument.ground
+        bits = mixed(bits, hash_of(m, arguments[i]))
     term = object.__new__(App)
     term.name = cast(str, m.symbol_keys[symbol_of(header)][0])
     term.args, term.ground, term._hash = tuple(args), is_ground, 0
-    return keep_alive(m, term)
+    return new_handle(m, term, bits)
 
 
-@cython.cfunc
 @cython.inline
 @cython.exceptval(-1)
 def application(m: Machine, header: Word, arguments: Scratch) -> Word:
     """One answer is much like the last, so small applications are looked up in a hash table."""
-    if not m.recent_terms or size_of(header) > 2:
+    if not m.recent_terms or not 0 < size_of(header) <= 2:
         return new_application(m, header, arguments)
     first: Word = arguments[0]
     last: Word = arguments[size_of(header) - 1]
-    slot: Word = (first * 5 + last + symbol_of(header) * 4096) * 40503 >> 16
+    slot: Word = (first * 5 + last + header) * 0x4F1BBCDD * 0x7A3D9B1F >> 48
     while True:
         entry: Words = m.recent_terms + 4 * (slot & (layout.RECENT_TERMS - 1))
         if entry[0] == header and entry[1] == first and entry[2] == last:
@@ -81,23 +101,20 @@ def application(m: Machine, header: Word, arguments: Scratch) -> Word:
         if not entry[0]:
             break
         slot += 1
-    term: Word = new_application(m, header, arguments)
+    handle: Word = new_application(m, header, arguments)
     if 2 * len(m.terms_made) < layout.RECENT_TERMS:
-        entry[0], entry[1], entry[2], entry[3] = header, first, last, term
-    return term
+        entry[0], entry[1], entry[2], entry[3] = header, first, last, handle
+    return handle
 
 
-@cython.cfunc
 @cython.exceptval(-1)
-def read_number(m: Machine, word: Word) -> Word:
-    if not is_small(word) or not 0 <= small_value(word) < len(m.small_literals):
-        return keep_alive(m, Lit(number_object(word)))
-    if m.small_literals[small_value(word)] is None:
-        m.small_literals[small_value(word)] = Lit(small_value(word))
-    return address_of(m.small_literals[small_value(word)])
+def read_boxed(m: Machine, word: Word) -> Word:
+    bits: Word = 0
+    for i in range(size_of(cells(word)[0]) + 1):
+        bits = mixed(bits, cells(word)[i])
+    return new_handle(m, Lit(number_object(word)), bits)
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def read_unknown(m: Machine, word: Word, words: dict[Var, int], pairs: list[int]) -> Word:
     cell: Words = cells(word - layout.REF)
@@ -110,12 +127,11 @@ def read_unknown(m: Machine, word: Word, words: dict[Var, int], pairs: list[int]
         if cells(waiting)[1] != layout.WAITER:
             pairs.append(cells(waiting)[1])
         waiting = cells(waiting)[2]
-    return keep_alive(m, unknown)
+    return new_handle(m, unknown, mixed(len(words), 0))
 
 
-@cython.cfunc
 def read_marking(m: Machine, root: Word, words: dict[Var, int], pairs: list[int]) -> Term:
-    """Read a term. Each structure and unknown is overwritten with the term that it was read as."""
+    """Read a term. Each structure and unknown is overwritten with its handle."""
     results: Scratch = m.spare  # The collector does not need it now, and it is twice the stack.
     top: Words = m.sp + 1
     m.sp[0] = root
@@ -125,20 +141,19 @@ def read_marking(m: Machine, root: Word, words: dict[Var, int], pairs: list[int]
         block: Words = cells(word - tag_of(word))
         if m.fault or results - m.spare >= m.capacity:
             raise_fault(m)
-        if tag_of(word) == layout.HEADER:  # All the arguments of this structure have been read.
+        if is_header(word):  # All the arguments of this structure have been read.
             results -= size_of(block[0])
-            costly_turn(m)
             results[0] = application(m, block[0] & ~layout.FLAGS, results)
-            overwrite(m, block, results[0] << 8 | layout.SEEN | layout.HEADER)
-        elif is_pointer(word) and block[0] & layout.SEEN:
-            results[0] = block[0] >> 8
+            overwrite(m, block, results[0])
+        elif not is_pointer(word):
+            results[0] = word
+        elif block[0] & layout.SEEN:
+            results[0] = block[0]
         elif is_ref(word):
             results[0] = read_unknown(m, word, words, pairs)
-            overwrite(m, block, results[0] << 8 | layout.SEEN | layout.HEADER)
-        elif is_number(word):
-            results[0] = read_number(m, word)
-        elif not is_pointer(word):
-            results[0] = address_of(m.symbol_terms[symbol_of(word)])
+            overwrite(m, block, results[0])
+        elif is_boxed(word):
+            results[0] = read_boxed(m, word)
         else:
             size: Word = size_of(block[0])
             if not stack_has(m, top, size + 1):
@@ -149,20 +164,19 @@ def read_marking(m: Machine, root: Word, words: dict[Var, int], pairs: list[int]
             top += size + 1
             continue
         results += 1
-    return term_at(m.spare[0])
+    m.fingerprint = mixed(m.fingerprint, hash_of(m, m.spare[0]))
+    return term_of(m, m.spare[0])
 
 
-@cython.cfunc
 def read_terms(
     m: Machine, roots: list[int], words: dict[Var, int], disequalities: Pairs
 ) -> list[Term]:
     """The terms of some words. `words` gets their unknowns, `disequalities` what waits on them."""
     bottom: Words = m.tp
     pairs: list[int] = []
+    m.fingerprint = 0
     try:
-        terms = []
-        for root in roots:
-            terms.append(read_marking(m, root, words, pairs))
+        terms = [read_marking(m, root, words, pairs) for root in roots]
         if disequalities is not None:
             for pair in pairs:  # Reading one may add more.
                 left, right = cast(App, read_marking(m, pair, words, pairs)).args
@@ -174,5 +188,4 @@ def read_terms(
         if is_full or not m.recent_terms:
             m.terms_made = []
         if is_full or (disequalities is not None and not m.recent_terms):
-            m.recent_terms = resized(m.recent_terms, 4 * layout.RECENT_TERMS)
-            memset(m.recent_terms, 0, 32 * layout.RECENT_TERMS)
+            m.recent_terms = zeroed(m.recent_terms, 4 * layout.RECENT_TERMS)

@@ -41,8 +41,7 @@ from nrw.engines.machine.runtime.trail import undo_to
 from nrw.engines.machine.runtime.waiting import set_busy, step_aside
 
 
-@cython.cfunc
-def start_turn(m: Machine) -> cython.void:
+def start_turn(m: Machine) -> None:
     m.turn_end, m.crowded, m.turn_limit = layout.FOREVER, m.choices_end, m.heap_end
     m.turn_start, m.has_answered = steps_taken(m), False
     if m.search == layout.FAIR or m.search == layout.BREADTH_FIRST:
@@ -63,22 +62,19 @@ def start_turn(m: Machine) -> cython.void:
     m.limit = min(m.threshold, m.turn_limit)
 
 
-@cython.cfunc
-def note_frontier(m: Machine) -> cython.void:
+def note_frontier(m: Machine) -> None:
     stacked: Word = (m.highest_choice - m.choices) // layout.CHOICE_SIZE
     m.peak_frontier = max(m.peak_frontier, m.waiting + stacked + 1)
     m.highest_choice = m.cp
 
 
-@cython.cfunc
-def choose_kind_of_turn(m: Machine) -> cython.void:
+def choose_kind_of_turn(m: Machine) -> None:
     count_steps_by_depth(m)
     count_shallow_steps(m)
     # Wide turns save up for many others, as the way between the two kinds may be long.
     m.is_wide = m.search != layout.FAIR or allowance(m) <= (steps_taken(m) >> 4) * m.is_wide
 
 
-@cython.cfunc
 def next_queue(m: Machine) -> Word:
     if not m.is_wide:
         used: Word = steps_taken(m) - m.turn_start + 1
@@ -93,15 +89,12 @@ def next_queue(m: Machine) -> Word:
     return layout.ALTERNATIVES
 
 
-@cython.cfunc
-@cython.inline
 def may_be_busy(m: Machine) -> Flag:
     """Straight after a choice, a branch evaluates nothing that it could share."""
     return m.sharing and branch_depth(m) - m.fork > 1
 
 
-@cython.cfunc
-def run_next(m: Machine) -> cython.void:
+def run_next(m: Machine) -> None:
     queue: Word = next_queue(m)
     if m.search == layout.FAIR and queue != layout.RUNNERS:
         sort_first_line(m, queue)
@@ -119,13 +112,10 @@ def run_next(m: Machine) -> cython.void:
     start_turn(m)
 
 
-@cython.cfunc
-@cython.inline
 def has_open_alternative(m: Machine) -> Flag:
     return m.cp > m.choices and not (m.choices + layout.CHOICE_SIZE)[layout.INSIDE]
 
 
-@cython.cfunc
 def newest_open_choice(m: Machine) -> Words:
     choice: Words = m.cp
     while choice[layout.INSIDE]:
@@ -133,8 +123,7 @@ def newest_open_choice(m: Machine) -> Words:
     return choice
 
 
-@cython.cfunc
-def end_turn(m: Machine) -> cython.void:
+def end_turn(m: Machine) -> None:
     if not m.waiting and not has_open_alternative(m):
         choose_kind_of_turn(m)
         start_turn(m)
@@ -172,14 +161,12 @@ def end_turn(m: Machine) -> cython.void:
         run_next(m)
 
 
-@cython.cfunc
-def cut_off(m: Machine) -> cython.void:
+def cut_off(m: Machine) -> None:
     """Drop a branch that is too deep, with any search inside it: that search has not failed."""
     lower_to(m, newest_open_choice(m))
     m.pc, m.r[0], m.bag, m.was_cut_off = op.FAIL_AT, layout.NIL_WORD, layout.NIL_WORD, True
 
 
-@cython.cfunc
 def attend(m: Machine) -> Flag:
     """Do what the machine paused for. Tells whether that was a collection."""
     if m.has_woken and (m.pc == op.RETURN_AT or m.pc == op.CALL_TERM_AT):
@@ -206,7 +193,6 @@ def attend(m: Machine) -> Flag:
     return is_full
 
 
-@cython.cfunc
 def comes_too_early(m: Machine) -> Flag:
     """Whether breadth-first search must look at a shorter derivation before this answer."""
     if m.search != layout.BREADTH_FIRST:
@@ -214,7 +200,6 @@ def comes_too_early(m: Machine) -> Flag:
     return has_open_alternative(m) or least_waiting_depth(m) < branch_depth(m)
 
 
-@cython.cfunc
 def schedule(m: Machine) -> Word:
     """Run branches until the slice of steps is used up, or the driver is needed."""
     for _ in range(4096):

@@ -14,7 +14,6 @@ from nrw.engines.machine.runtime.unifier import unify_words
 from nrw.engines.machine.runtime.words import are_small, cells, key_of
 
 
-@cython.cfunc
 @cython.inline
 def order_items(m: Machine, left: Word, right: Word, pair_header: Word) -> Word:
     if pair_header:
@@ -22,7 +21,6 @@ def order_items(m: Machine, left: Word, right: Word, pair_header: Word) -> Word:
     return outcome_of(left, right) if are_small(left, right) else standard_order(m, left, right)
 
 
-@cython.cfunc
 def merge_sort(m: Machine, items: Words, spare: Words, count: Word, pair_header: Word) -> Words:
     """Gives whichever of the two arrays ends up sorted."""
     width: Word = 1
@@ -46,7 +44,6 @@ def merge_sort(m: Machine, items: Words, spare: Words, count: Word, pair_header:
     return items
 
 
-@cython.cfunc
 def run_sort(m: Machine, drops_repeats: Word, pair_header: Word, otherwise: Word) -> Word:
     """Sort register 0 into register 1. With a header, items are such pairs, sorted by key."""
     rest: Word = deref(m, m.r[0])

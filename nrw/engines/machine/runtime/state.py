@@ -147,6 +147,9 @@ class Machine:
     landmarks: Words
     small_literals: list[Lit | None]
     terms_made: list[Term]
+    hashes: Words
+    hash_room: Word
+    fingerprint: Word
     recent_terms: Words
     """A hash table of terms that were read lately, once there has been an answer."""
     numbers_by_value: Flag
@@ -168,6 +171,7 @@ class Machine:
             free(cython.cast(Words, self.queues[i * layout.QUEUE_SIZE]))
         free(self.queues)
         free(self.recent_terms)
+        free(self.hashes)
         free(self.code)
         free(self.register_file)
         free(self.entries)

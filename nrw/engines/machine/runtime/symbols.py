@@ -15,7 +15,6 @@ from nrw.engines.machine.runtime.state import Machine
 from nrw.terms import App, Lit, Term
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def reserve_registers(m: Machine, constants: Word, registers: Word) -> Word:
     if constants <= m.constant_room and registers <= m.register_room:
@@ -32,7 +31,6 @@ def reserve_registers(m: Machine, constants: Word, registers: Word) -> Word:
     return 0
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def add_symbol(m: Machine, name: Name, arity: Word, constant: Term | None) -> Word:
     """A new symbol. `constant` is what it reads back as if it has no arguments."""
@@ -60,7 +58,6 @@ def add_symbol(m: Machine, name: Name, arity: Word, constant: Term | None) -> Wo
     return symbol
 
 
-@cython.cfunc
 @cython.exceptval(-1)
 def symbol_for(m: Machine, name: Name, arity: Word, constant: Term | None) -> Word:
     known = m.symbol_numbers.get((name, arity))
@@ -68,14 +65,12 @@ def symbol_for(m: Machine, name: Name, arity: Word, constant: Term | None) -> Wo
     return symbol
 
 
-@cython.cfunc
 def order_of_texts(m: Machine, one: Word, other: Word) -> Word:
     """Compare two symbols that are strings or characters."""
     left, right = cast(Lit, m.symbol_terms[one]), cast(Lit, m.symbol_terms[other])
     return object_outcome(cast(str, left.value), cast(str, right.value))
 
 
-@cython.cfunc
 def namesake(m: Machine, symbol: Word, arity: Word) -> Word:
     """The symbol with the same name and this arity. The registers may move."""
     try:
@@ -86,7 +81,6 @@ def namesake(m: Machine, symbol: Word, arity: Word) -> Word:
         return layout.NIL
 
 
-@cython.cfunc
 @cython.inline
 def successor(m: Machine, symbol: Word, arity: Word) -> Word:
     found: Word = m.successors[symbol]

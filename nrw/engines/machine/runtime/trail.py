@@ -17,7 +17,6 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 @cython.inline
 def deref(m: Machine, word: Word) -> Word:
     """Follow bindings to a value, an unknown or an unevaluated call."""
@@ -33,7 +32,6 @@ def deref(m: Machine, word: Word) -> Word:
     return word
 
 
-@cython.cfunc
 @cython.inline
 def captured(m: Machine, word: Word) -> Word:
     """Dereference what is about to be put in a structure. It is safe never to undo this."""
@@ -43,9 +41,8 @@ def captured(m: Machine, word: Word) -> Word:
     return word
 
 
-@cython.cfunc
 @cython.inline
-def overwrite(m: Machine, cell: Words, content: Word) -> cython.void:
+def overwrite(m: Machine, cell: Words, content: Word) -> None:
     """Write, and put the address and the old content on the trail."""
     entry: Words = m.tp
     if entry >= m.trail_end:
@@ -57,9 +54,8 @@ def overwrite(m: Machine, cell: Words, content: Word) -> cython.void:
     cell[0] = content
 
 
-@cython.cfunc
 @cython.inline
-def assign(m: Machine, cell: Words, value: Word) -> cython.void:
+def assign(m: Machine, cell: Words, value: Word) -> None:
     """Give a cell a value that holds in this branch."""
     if cell >= m.mark:
         cell[0] = value
@@ -69,8 +65,7 @@ def assign(m: Machine, cell: Words, value: Word) -> cython.void:
         overwrite(m, cell, new_single(m, layout.CONDITIONAL_HEADER, value) + layout.REF)
 
 
-@cython.cfunc
-def update_old(m: Machine, cell: Words, value: Word, taints_at_entry: Word) -> cython.void:
+def update_old(m: Machine, cell: Words, value: Word, taints_at_entry: Word) -> None:
     """Store the value of a call that other branches can see, for them too if it holds there."""
     if m.sharing and taints_at_entry == m.taints:
         cell[0] = value
@@ -82,7 +77,6 @@ def update_old(m: Machine, cell: Words, value: Word, taints_at_entry: Word) -> c
         assign(m, cell, value)
 
 
-@cython.cfunc
 def merge_updates(m: Machine, continuation: Word) -> Word:
     """Drop the update on top if the next will do for both, and no other branch can use its value.
 
@@ -98,9 +92,8 @@ def merge_updates(m: Machine, continuation: Word) -> Word:
     return inner[1]
 
 
-@cython.cfunc
 @cython.inline
-def undo_to(m: Machine, bottom: Words) -> cython.void:
+def undo_to(m: Machine, bottom: Words) -> None:
     entry: Words = m.tp
     while entry > bottom:
         entry -= 2

@@ -31,7 +31,6 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 @cython.inline
 def occurs_in(m: Machine, unknown: Word, value: Word) -> Flag:
     if is_ref(value):
@@ -41,7 +40,6 @@ def occurs_in(m: Machine, unknown: Word, value: Word) -> Flag:
     return inspect(m, value, unknown) == layout.HAS_SOUGHT
 
 
-@cython.cfunc
 def bind(m: Machine, unknown: Word, value: Word) -> Flag:
     """Bind without an occurs check, and check the disequalities that waited for it."""
     cell: Words = cell_of(unknown)
@@ -63,7 +61,6 @@ def bind(m: Machine, unknown: Word, value: Word) -> Flag:
     return True
 
 
-@cython.cfunc
 @cython.inline
 def bind_quickly(m: Machine, unknown: Word, value: Word) -> Flag:
     cell: Words = cell_of(unknown)
@@ -77,7 +74,6 @@ def bind_quickly(m: Machine, unknown: Word, value: Word) -> Flag:
     return True
 
 
-@cython.cfunc
 @cython.inline
 def bind_checked(m: Machine, left: Word, right: Word) -> Flag:
     """Unify two different words, of which at least one is a reference."""
@@ -99,7 +95,6 @@ def bind_checked(m: Machine, left: Word, right: Word) -> Flag:
     return bind_quickly(m, left, right)
 
 
-@cython.cfunc
 def unify_words(m: Machine, left: Word, right: Word, may_bind: Flag) -> Flag:
     """Unify, or without `may_bind` tell whether the two are identical."""
     bottom: Words = m.sp
@@ -139,7 +134,6 @@ def unify_words(m: Machine, left: Word, right: Word, may_bind: Flag) -> Flag:
         left, right = lefts[0], rights[0]
 
 
-@cython.cfunc
 def unifiable_words(m: Machine, left: Word, right: Word) -> Flag:
     """Unify, and undo it."""
     bottom: Words = m.tp
@@ -151,7 +145,6 @@ def unifiable_words(m: Machine, left: Word, right: Word) -> Flag:
     return unified
 
 
-@cython.cfunc
 def would_unify(m: Machine, left: Word, right: Word) -> Flag:
     """The same, waking no disequality, and leaving the first binding in `first_bound`."""
     m.on_trial, m.first_bound, m.first_value = True, 0, 0
@@ -160,8 +153,7 @@ def would_unify(m: Machine, left: Word, right: Word) -> Flag:
     return unified
 
 
-@cython.cfunc
-def add_waiting(m: Machine, unknown: Word, pair: Word) -> cython.void:
+def add_waiting(m: Machine, unknown: Word, pair: Word) -> None:
     if heap_has(m, 8):
         waiting: Word = new_pair(m, layout.CONS, pair, waiting_on(unknown))
         cell: Words = cell_of(unknown)
@@ -171,8 +163,7 @@ def add_waiting(m: Machine, unknown: Word, pair: Word) -> cython.void:
             assign(m, cell, new_single(m, layout.ATTRIBUTED_HEADER, waiting) + layout.REF)
 
 
-@cython.cfunc
-def attach(m: Machine, unknown: Word, pair: Word) -> cython.void:
+def attach(m: Machine, unknown: Word, pair: Word) -> None:
     rest: Word = waiting_on(unknown)
     while rest != layout.NIL_WORD:
         if cells(rest)[1] == pair or not may_go_on(m):
@@ -181,7 +172,6 @@ def attach(m: Machine, unknown: Word, pair: Word) -> cython.void:
     add_waiting(m, unknown, pair)
 
 
-@cython.cfunc
 def keep_apart(m: Machine, pair: Word, is_new: Flag) -> Flag:
     """Impose that a pair's terms differ.
 

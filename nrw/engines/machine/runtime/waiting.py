@@ -25,21 +25,18 @@ from nrw.engines.machine.runtime.words import (
 )
 
 
-@cython.cfunc
 @cython.inline
 def give(m: Machine, value: Word) -> Word:
     m.r[0] = value
     return op.RETURN_AT
 
 
-@cython.cfunc
 def resumption(m: Machine, frames: Word, count: Word, awaited: Word) -> Word:
     call: Words = allocate(m, make_header(layout.RESUME, 3), 3)
     call[1], call[2], call[3] = frames, make_small(count), awaited
     return word_at(call) + layout.REF
 
 
-@cython.cfunc
 def unwind_to_conjunction(m: Machine, awaited: Word, report: Word) -> Word:
     """Unwind to the nearest `&`. Each call on the way becomes one that goes on where it stopped."""
     m.taints += 1
@@ -68,14 +65,12 @@ def unwind_to_conjunction(m: Machine, awaited: Word, report: Word) -> Word:
     return op.FAIL_AT
 
 
-@cython.cfunc
 def suspend(m: Machine, awaited: Word) -> Word:
     if is_unknown(awaited):
         attach(m, awaited, layout.WAITER)
     return unwind_to_conjunction(m, awaited, 0)
 
 
-@cython.cfunc
 def step_aside(m: Machine, rest: Word) -> Word:
     """Be `rest`, after the other sides of the enclosing conjunctions have had their turn."""
     frame: Words = cells(m.k)
@@ -86,7 +81,6 @@ def step_aside(m: Machine, rest: Word) -> Word:
     return unwind_to_conjunction(m, rest, layout.YIELDED_WORD)
 
 
-@cython.cfunc
 def resume_frames(m: Machine) -> Word:
     m.taints += 1
     source: Words = cells(m.r[0])
@@ -107,8 +101,7 @@ def resume_frames(m: Machine) -> Word:
     return give(m, m.r[2])
 
 
-@cython.cfunc
-def set_busy(m: Machine, busy: Flag) -> cython.void:
+def set_busy(m: Machine, busy: Flag) -> None:
     """Mark the calls that this branch is evaluating just as any other branch would."""
     continuation: Word = m.k
     while is_struct(continuation):

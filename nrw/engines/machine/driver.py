@@ -40,7 +40,8 @@ def opened(runtime: Runtime, budget: Budget, memory: int) -> Iterator[None]:
 
 def slices(program: Program, budget: Budget) -> Iterator[bool]:
     """Run from where the machine stands: True at each answer, False after each slice."""
-    runtime, server = program.runtime, Server(program)
+    runtime = program.runtime
+    server = Server(runtime, program.services, program.calculations)
     requests = 0
     steps, suspended, _, _ = runtime.counters()
     while True:

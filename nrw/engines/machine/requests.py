@@ -13,8 +13,7 @@ from nrw.rules.system import Function, Predicate, System
 from nrw.terms import App, Lit, Symbol, Term, Var, fresh
 
 if TYPE_CHECKING:
-    from nrw.engines.machine.compiler.assembler import Label
-    from nrw.engines.machine.compiler.program import Program
+    from nrw.engines.machine.runtime.interface import Runtime
 
 Calculation: TypeAlias = Callable[[Term, Term], Term]
 Service: TypeAlias = Callable[["Server", list[int]], None]
@@ -56,8 +55,10 @@ class _Enumeration(NamedTuple):
 class Server:
     """Serves the requests of one run."""
 
-    def __init__(self, program: Program) -> None:
-        self.program, self.runtime = program, program.runtime
+    def __init__(
+        self, runtime: Runtime, services: Sequence[Service], calculations: Sequence[Calculation]
+    ) -> None:
+        self.runtime, self.services, self.calculations = runtime, services, calculations
         self.enumerations: dict[int, _Enumeration] = {}
         self._tidy_at = 1000
 
@@ -66,12 +67,10 @@ class Server:
         address, (instruction, number, *operands) = runtime.instruction(5)
         try:
             if instruction == op.PYTHON:
-                self.program.services[number](
-                    self, [runtime.register(i) for i in range(operands[0])]
-                )
+                self.services[number](self, [runtime.register(i) for i in range(operands[0])])
             else:
                 terms = runtime.read([runtime.register(r) for r in operands[1:]], {})
-                result = self.program.calculations[number](*terms)
+                result = self.calculations[number](*terms)
                 runtime.set_register(operands[0], runtime.load(result, {}))
                 runtime.go_to(address + 5)
         except Thrown as thrown:
@@ -84,7 +83,7 @@ class Server:
         runtime = self.runtime
         while runtime.unwind():
             if runtime.unify(runtime.register(1), runtime.load(thrown.ball, {})):
-                runtime.enter(self.program.symbol(("call", 1)))
+                runtime.enter(runtime.symbol("call", 1))
                 return
         raise thrown
 
@@ -125,15 +124,16 @@ class Server:
             self._tidy_at = 1000 + 2 * len(self.enumerations) + len(alive or ())
 
 
-def call_predicate(predicate: Predicate, again: Label, server: Server, words: list[int]) -> None:
-    """The code at `again` asks for the next solution."""
+def call_predicate(predicate: Predicate, server: Server, words: list[int]) -> None:
+    """The instruction after this one must ask for `next_solution`."""
     unknowns: dict[Var, int] = {}
     arguments = server.runtime.read(words, unknowns)
     solutions = predicate(*arguments)
     if isinstance(solutions, list | tuple) and len(solutions) == 1 and solutions[0] is not None:
         server.unify(solutions[0], arguments, words, unknowns)
     else:
-        enumeration = _Enumeration(iter(solutions), arguments, [*unknowns], again.address)
+        address, _ = server.runtime.instruction(0)
+        enumeration = _Enumeration(iter(solutions), arguments, [*unknowns], address + 3)
         server.enumerate(enumeration, server.runtime.pack([*words, *unknowns.values()]))
 
 
@@ -142,8 +142,8 @@ def next_solution(server: Server, words: list[int]) -> None:
     server.enumerate(server.enumerations.pop(serial >> 3), packed)
 
 
-def throw(server: Server, words: list[int]) -> None:
-    raise server.program.system.language.thrown(*server.runtime.read(words, {}))
+def throw(system: System, server: Server, words: list[int]) -> None:
+    raise system.language.thrown(*server.runtime.read(words, {}))
 
 
 def call_function(function: Function, server: Server, words: list[int]) -> None:

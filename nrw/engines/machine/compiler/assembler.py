@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
@@ -13,6 +13,7 @@ from nrw.engines.machine import opcodes as op
 if TYPE_CHECKING:
     from nrw.engines.machine.runtime.interface import Runtime
 
+T = TypeVar("T")
 _LINEAR_SEARCH_UP_TO = 8
 
 
@@ -75,6 +76,11 @@ class Assembler:
         self._registers = max(self._registers, self.next_register)
         return self.next_register - count
 
+    def free_registers_from(self, first: int) -> None:
+        """A new path begins, on which only the registers before this one are in use."""
+        self.next_register = first
+        self._registers = max(self._registers, first)
+
     def place(self, label: Label, defines: Iterable[int] = ()) -> None:
         """`defines` are the registers that whoever jumps here has just filled."""
         self._items += (label, _Instruction((), (), defines, True))
@@ -102,6 +108,22 @@ class Assembler:
         result = self.register()
         self.emit(code, result, *arguments, uses=arguments, defines=[result])
         return result
+
+    def calculate(self, code: int, left: int, right: int, *rest: _Operand) -> int:
+        """Emit `code d r r ...`, and give d."""
+        result = self.register()
+        self.emit(code, result, left, right, *rest, uses=[left, right], defines=[result])
+        return result
+
+    def require_same(self, left: int, right: int, otherwise: Target) -> None:
+        self.emit(op.SAME, left, right, otherwise, uses=[left, right])
+
+    def require_not(self, code: int, left: int, right: int, otherwise: Target) -> None:
+        """The opposite of the test `code r r otherwise`."""
+        fails = Label()
+        self.emit(code, left, right, fails, uses=[left, right])
+        self.leave(op.JUMP, otherwise)
+        self.place(fails)
 
     def give(self, register: int, cost: int = 0) -> None:
         self.leave(op.RETURN, cost, register, uses=[register])
@@ -172,6 +194,15 @@ class Assembler:
     def place_alternative(self, alternative: Label) -> None:
         self.place(alternative)
         self.emit(op.RESTORE, _Live(alternative))
+
+    def each_of(self, alternatives: Sequence[T]) -> Iterator[T]:
+        """The code that is emitted for each item is where that of the one before backtracks to."""
+        for alternative in alternatives[:-1]:
+            following = Label()
+            self.try_else(following)
+            yield alternative
+            self.place_alternative(following)
+        yield from alternatives[-1:]
 
     def _find_live_registers(self) -> None:
         live: set[int] = set()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from nrw.engines.machine import layout
@@ -13,56 +14,27 @@ from nrw.engines.machine.compiler.program import Program, bottom_up, private
 from nrw.engines.machine.requests import Calculation, comparison, evaluation
 from nrw.rules import control
 from nrw.rules.control import CUT, FAIL, arguments, conjunction, conjuncts
-from nrw.terms import App, Lit, Symbol, Term, Var, subterms
+from nrw.terms import App, Lit, Symbol, Term, Var
+from nrw.terms.term import occurrences
 from nrw.trampoline import Recursion, trampoline
 
+
+def _numbered(names: str, arity: int, numbers: Iterable[int]) -> dict[Symbol, int]:
+    return {(name, arity): number for name, number in zip(names.split(), numbers, strict=True)}
+
+
+_BINARY = r"+ - * // rem div mod / min max << >> /\ \/ xor"
+_ON_FLOATS = "truncate floor ceiling float sqrt exp log sin cos atan"
 OPERATIONS = {
-    **dict(
-        zip(
-            [(n, 2) for n in ("+", "-", "*", "//", "rem", "div", "mod", "/", "min", "max")],
-            range(layout.PLUS, layout.MAXIMUM + 1),
-            strict=True,
-        )
-    ),
-    ("<<", 2): layout.SHIFT_LEFT,
-    (">>", 2): layout.SHIFT_RIGHT,
-    ("/\\", 2): layout.BIT_AND,
-    ("\\/", 2): layout.BIT_OR,
-    ("xor", 2): layout.BIT_XOR,
-    ("-", 1): layout.NEGATE,
-    ("abs", 1): layout.ABSOLUTE,
-    ("+", 1): layout.IDENTITY,
-    ("**", 2): layout.POWER,
-    ("^", 2): layout.POWER,
-    ("gcd", 2): layout.GCD,
-    **dict(
-        zip(
-            [
-                (n, 1)
-                for n in (
-                    "truncate",
-                    "floor",
-                    "ceiling",
-                    "float",
-                    "sqrt",
-                    "exp",
-                    "log",
-                    "sin",
-                    "cos",
-                    "atan",
-                )
-            ],
-            range(layout.TRUNCATE, layout.ARC_TANGENT + 1),
-            strict=True,
-        )
-    ),
+    **_numbered(_BINARY, 2, range(layout.PLUS, layout.BIT_XOR + 1)),
+    **_numbered("- abs +", 1, (layout.NEGATE, layout.ABSOLUTE, layout.IDENTITY)),
+    **_numbered("** ^ gcd", 2, (layout.POWER, layout.POWER, layout.GCD)),
+    **_numbered(_ON_FLOATS, 1, range(layout.TRUNCATE, layout.ARC_TANGENT + 1)),
 }
 _LESS, _EQUAL, _GREATER = layout.IS_LESS, layout.IS_EQUAL, layout.IS_GREATER
 _RELATIONS = (_LESS, _GREATER, _LESS | _EQUAL, _GREATER | _EQUAL, _EQUAL, _LESS | _GREATER)
-COMPARISONS = dict(
-    zip([(n, 2) for n in ("<", ">", "=<", ">=", "=:=", "=\\=")], _RELATIONS, strict=True)
-)
-_ORDERINGS = dict(zip([(n, 2) for n in ("@<", "@>", "@=<", "@>=")], _RELATIONS[:4], strict=True))
+COMPARISONS = _numbered(r"< > =< >= =:= =\=", 2, _RELATIONS)
+_ORDERINGS = _numbered("@< @> @=< @>=", 2, _RELATIONS[:4])
 _NUMBER = layout.IS_INTEGER | layout.IS_FLOAT
 _ATOMIC = _NUMBER | layout.IS_TEXT | layout.IS_NIL | layout.IS_ATOM
 _TYPES = {
@@ -109,11 +81,6 @@ def _has_cut(body: Term) -> bool:
         if isinstance(goal, App) and _is(goal, _AND, _OR, _IF, _SOFT_IF):
             pending += goal.args
     return False
-
-
-def _occurrences(*terms: Term) -> Counter[Var]:
-    parts = (part for term in terms if not term.ground for part in subterms(term))
-    return Counter(part for part in parts if isinstance(part, Var))
 
 
 @dataclass
@@ -185,20 +152,13 @@ class _Path:
             instruction = op.GET_OLD_OLD + 2 * (parts[0] & 1) + (parts[1] & 1)
             parts = [part >> 1 for part in parts]
         header, uses = self.program.header(pattern.symbol), [register, *set(old).difference(new)]
-        self.code.emit(
-            instruction,
-            register,
-            header,
-            *parts,
-            uses=uses,
-            defines=new,
-        )
+        self.code.emit(instruction, register, header, *parts, uses=uses, defines=new)
         return [*nested]
 
     def _calculate(self, operation: int, left: int, right: int, ask: Calculation) -> int:
-        result, done, both = self.code.register(), Label(), [left, right]
+        done, both = Label(), (left, right)
         instruction = CALCULATIONS.get(operation, op.CALCULATE)
-        self.code.emit(instruction, result, *both, operation, done, uses=both, defines=[result])
+        result = self.code.calculate(instruction, *both, operation, done)
         self.code.emit(op.ASK, self.program.calculation(ask), result, *both, uses=both)
         self.code.place(done)
         return result
@@ -242,12 +202,12 @@ class _Path:
         elif symbol in _TYPES:
             code.emit(op.TYPE, *args, _TYPES[symbol], otherwise, uses=args)
         elif goal.name == "==":
-            code.emit(op.SAME, *args, otherwise, uses=args)
+            code.require_same(args[0], args[1], otherwise)
+        elif args:
+            instruction = op.SAME if goal.name == "\\==" else op.UNIFIABLE
+            code.require_not(instruction, args[0], args[1], otherwise)
         elif goal.name != "true":
-            if args:
-                code.emit(op.SAME if goal.name == "\\==" else op.UNIFIABLE, *args, holds, uses=args)
             code.leave(op.JUMP, otherwise)
-            code.place(holds)
 
     def _simple(self, goal: App) -> bool:
         """Emit a goal that needs no call and no choice, if this is one."""
@@ -322,7 +282,7 @@ class _Path:
             if _is(branches[-1], _IF, _SOFT_IF):
                 branches.append(FAIL)
             if not is_last:  # What is used afterwards must be in one register on all the paths.
-                for variable, count in _occurrences(goal).items():
+                for variable, count in occurrences(goal).items():
                     if count < self.occurrences[variable]:
                         self.built(variable)
         joined, cost = Label(), 0
@@ -365,33 +325,6 @@ class _Path:
             self.code.give(self.program.constant_word(layout.TRUE_WORD), self.cost)
 
 
-def _start(
-    program: Program, code: Assembler, head: list[tuple[Term, int]], body: Term, cost: int
-) -> _Path:
-    path = _Path(program, code, _occurrences(body, *(pattern for pattern, _ in head)), cost)
-    path.maybe_loose.update(range(code.arity))
-    return path
-
-
-def compile_clause(
-    program: Program,
-    code: Assembler,
-    head: list[tuple[Term, int]],
-    body: Term,
-    cost: int,
-    has_rivals: bool,
-) -> None:
-    """`head` pairs the patterns with their registers. Rivals are clauses that SELECT left open."""
-    path = _start(program, code, head, body, cost)
-    if body is not control.TRUE and _has_cut(body):
-        path.cut_level = code.produce(op.LEVEL if has_rivals else op.NOW)
-    path.unify(head)
-    if body is control.TRUE:
-        code.give(program.constant_word(layout.TRUE_WORD), cost)
-    else:
-        trampoline(path.prove(body, is_last=True))
-
-
 def neck_cut(body: Term) -> int | None:
     """Which goal of a body is a cut with nothing but guards before it."""
     for i, goal in enumerate(conjuncts(body)):
@@ -400,19 +333,30 @@ def neck_cut(body: Term) -> int | None:
     return None
 
 
-def compile_guarded_clause(
+def compile_clause(
     program: Program,
     code: Assembler,
     head: list[tuple[Term, int]],
     body: Term,
-    cost: int,
-    otherwise: Label,
+    cost: int = 0,
+    *,
+    has_rivals: bool = False,
+    otherwise: Label | None = None,
 ) -> None:
-    """A clause with a `neck_cut`. It goes to `otherwise` if it fails before the cut."""
-    path = _start(program, code, head, body, cost)
-    goals, cut = conjuncts(body), neck_cut(body) or 0
-    path.guard(head, goals[:cut], otherwise)
-    rest = conjunction(goals[cut + 1 :])
-    if _has_cut(rest):
-        path.cut_level = code.produce(op.NOW)
-    trampoline(path.prove(rest, is_last=True))
+    """`head` pairs the patterns with their registers. Rivals are clauses that SELECT left open.
+
+    A clause with a `neck_cut` may be told where to go `otherwise`, if it fails before that cut.
+    """
+    path = _Path(program, code, occurrences(body, *(pattern for pattern, _ in head)), cost)
+    path.maybe_loose.update(range(code.arity))
+    if otherwise:
+        goals, cut = conjuncts(body), neck_cut(body) or 0
+        path.guard(head, goals[:cut], otherwise)
+        head, body = [], conjunction(goals[cut + 1 :])
+    if body is not control.TRUE and _has_cut(body):
+        path.cut_level = code.produce(op.LEVEL if has_rivals else op.NOW)
+    path.unify(head)
+    if body is control.TRUE:
+        code.give(program.constant_word(layout.TRUE_WORD), cost)
+    else:
+        trampoline(path.prove(body, is_last=True))

@@ -16,8 +16,9 @@ from nrw.engines.machine.compiler.matching import (
     dispatch,
     give_itself,
     matched_terms,
+    placed_cases,
 )
-from nrw.engines.machine.compiler.program import Program, data_subterms
+from nrw.engines.machine.compiler.program import Program, bottom_up, data_subterms
 from nrw.errors import NrwError
 from nrw.rules.rule import Condition, Rule
 from nrw.rules.trees import Branch, Leaf, Tree, definitional_tree
@@ -80,18 +81,15 @@ class _Body:
         else:
             self.code.give_new(symbol, args, self.cost)
 
-    def _same(self, left: int, right: int, otherwise: Target) -> None:
-        self.code.emit(op.SAME, left, right, otherwise, uses=[left, right])
-
     def _match(self, pattern: Term, register: int, otherwise: Target) -> None:
         pending = [(pattern, register)]
         while pending:
             pattern, register = pending.pop()
             if isinstance(pattern, Var):
                 if self.registers.setdefault(pattern, register) != register:
-                    self._same(self.registers[pattern], register, otherwise)
+                    self.code.require_same(self.registers[pattern], register, otherwise)
             elif pattern.ground:
-                self._same(self.program.constant(pattern), register, otherwise)
+                self.code.require_same(self.program.constant(pattern), register, otherwise)
             else:
                 base, matched = self.code.register(len(pattern.args)), Label()
                 slots = range(base, base + len(pattern.args))
@@ -107,12 +105,9 @@ class _Body:
         if condition.kind == "oriented":
             self._match(condition.right, left, otherwise)
         elif condition.kind == "join":
-            self._same(left, right, otherwise)
+            self.code.require_same(left, right, otherwise)
         else:
-            differ = Label()
-            self._same(left, right, differ)
-            self.code.leave(op.JUMP, otherwise)
-            self.code.place(differ)
+            self.code.require_not(op.SAME, left, right, otherwise)
         return known
 
 
@@ -123,19 +118,16 @@ def _linear(rule: Rule) -> Rule:
     seen: set[Var] = set()
     repeats: list[Condition] = []
 
-    def rebuilt(term: Term) -> Recursion[Term]:
-        if isinstance(term, Var):
-            if term not in seen:
-                seen.add(term)
-                return term
-            repeats.append(Condition(term, fresh(), "join"))
-            return repeats[-1].right
-        args = []
-        for arg in term.args:
-            args.append((yield rebuilt(arg)))
-        return App(term.name, tuple(args)) if args else term
+    def renamed(term: Term) -> Term | None:
+        if not isinstance(term, Var):
+            return term if term.ground else None
+        if term not in seen:
+            seen.add(term)
+            return term
+        repeats.append(Condition(term, fresh(), "join"))
+        return repeats[-1].right
 
-    lhs = trampoline(rebuilt(rule.lhs))
+    lhs = bottom_up(rule.lhs, renamed, lambda term, args: App(term.name, tuple(args)))
     return replace(rule, lhs=lhs, conditions=(*repeats, *rule.conditions))
 
 
@@ -155,12 +147,10 @@ def _apply_rule(
 
 
 def _match(program: Program, code: Assembler, tree: Tree, otherwise: Target) -> Recursion[None]:
-    code.next_register = 0
-    code.register(tree.slot_count)
+    code.free_registers_from(tree.slot_count)
     if isinstance(tree, Branch):
         labels = dispatch(program, code, tree, otherwise, op.FAIL_AT)
-        for label, (_, child) in zip(labels, tree.cases.values(), strict=True):
-            code.place(label, defines=range(tree.slot_count, child.slot_count))
+        for child in placed_cases(code, tree, labels):
             yield _match(program, code, child, otherwise)
         return
     alternatives = [tree] if isinstance(tree, Leaf) else tree.alternatives
@@ -172,7 +162,7 @@ def _match(program: Program, code: Assembler, tree: Tree, otherwise: Target) -> 
         else:
             yield _match(program, code, alternative, following)
             known = {}
-            code.next_register = tree.slot_count
+            code.free_registers_from(tree.slot_count)
         if isinstance(following, Label) and following is not otherwise:
             code.place(following)
 

@@ -8,12 +8,7 @@ from functools import partial
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.compiler.assembler import Assembler, Label
-from nrw.engines.machine.compiler.bodies import (
-    COMPARISONS,
-    compile_clause,
-    compile_guarded_clause,
-    neck_cut,
-)
+from nrw.engines.machine.compiler.bodies import COMPARISONS, compile_clause, neck_cut
 from nrw.engines.machine.compiler.program import Program
 from nrw.rules import control
 from nrw.rules.control import conjuncts
@@ -50,11 +45,6 @@ def _guard(program: Program, clause: Rule) -> list[int]:
     return [COMPARISONS[goal.symbol], *sides]
 
 
-def _whole_clause(program: Program, clause: Rule, cost: int, code: Assembler) -> None:
-    head = [(arg, i) for i, arg in enumerate(_arguments(clause))]
-    compile_clause(program, code, head, clause.rhs, cost, has_rivals=True)
-
-
 class _Predicate:
     def __init__(self, program: Program, clauses: Sequence[Rule], cost: int) -> None:
         self.program, self.clauses, self.cost = program, clauses, cost
@@ -63,18 +53,21 @@ class _Predicate:
         """Of the first arguments."""
         self._symbols: dict[int, int] = {}
 
+    def _rival(self, number: int, code: Assembler) -> None:
+        head, body = self._head(number, is_indexed=False), self.clauses[number].rhs
+        compile_clause(self.program, code, head, body, self.cost, has_rivals=True)
+
     def _candidate(self, number: int, skip: int) -> list[int]:
         clause = self.clauses[number]
         if number not in self._symbols:
-            write = partial(_whole_clause, self.program, clause, self.cost)
-            self._symbols[number] = self.program.anonymous(self.arity, write)
+            self._symbols[number] = self.program.anonymous(self.arity, partial(self._rival, number))
         filters = [] if clause.rhs is control.TRUE else _guard(self.program, clause)
         for i, arg in enumerate(_arguments(clause)[skip:], skip):
             if (key := _key(self.program, arg)) is not None:
                 filters += (0, i, key)
         return [op.RETRY, self._symbols[number], len(filters) // 3, *filters]
 
-    def _head(self, code: Assembler, number: int, is_indexed: bool) -> list[tuple[Term, int]]:
+    def _head(self, number: int, is_indexed: bool) -> list[tuple[Term, int]]:
         head = [(arg, i) for i, arg in enumerate(_arguments(self.clauses[number]))]
         first = head[0][0] if is_indexed else None
         if isinstance(first, App) and self.keys[number] is not None:
@@ -85,20 +78,19 @@ class _Predicate:
         """Try these clauses. If CASE has matched the first argument, it `unpacked` so many."""
         is_indexed, is_small = unpacked is not None, len(self.clauses) <= _INLINE_UP_TO
         while True:
-            code.next_register = 0
-            code.register(self.arity + (unpacked or 0))
+            code.free_registers_from(self.arity + (unpacked or 0))
             body = self.clauses[numbers[0]].rhs if is_small and len(numbers) > 1 else control.TRUE
             if neck_cut(body) is None:
                 break
-            head, otherwise = self._head(code, numbers[0], is_indexed), Label()
-            compile_guarded_clause(self.program, code, head, body, self.cost, otherwise)
+            head, otherwise = self._head(numbers[0], is_indexed), Label()
+            compile_clause(self.program, code, head, body, self.cost, otherwise=otherwise)
             code.place(otherwise)
             numbers = numbers[1:]
         if not numbers:
             code.leave(op.FAIL)
         elif len(numbers) == 1 and is_small:
-            head, body = self._head(code, numbers[0], is_indexed), self.clauses[numbers[0]].rhs
-            compile_clause(self.program, code, head, body, self.cost, has_rivals=False)
+            head, body = self._head(numbers[0], is_indexed), self.clauses[numbers[0]].rhs
+            compile_clause(self.program, code, head, body, self.cost)
         else:
             words = [op.SELECT, self.arity]
             for number in numbers:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from nrw.engines.machine import layout
@@ -14,6 +13,7 @@ from nrw.engines.machine.compiler.matching import (
     dispatch,
     give_itself,
     matched_terms,
+    placed_cases,
 )
 from nrw.engines.machine.compiler.program import Program, bottom_up, data_subterms, private
 from nrw.errors import NrwError
@@ -21,6 +21,7 @@ from nrw.rules import primitives
 from nrw.rules.system import System
 from nrw.rules.trees import Branch, Leaf, Tree
 from nrw.terms import App, Symbol, Term, Var, fresh, symbols
+from nrw.trampoline import Recursion, trampoline
 
 OPERATIONS = {
     primitives.ADD: layout.PLUS,
@@ -56,10 +57,6 @@ class _RightSide:
     cost: int
     """The rule's step, until an instruction has counted it."""
 
-    def _pay(self) -> int:
-        cost, self.cost = self.cost, 0
-        return cost
-
     def _primitive(self, term: Term) -> Symbol | None:
         is_primitive = isinstance(term, App) and self.system.is_primitive(term.symbol)
         return term.symbol if isinstance(term, App) and is_primitive else None
@@ -77,10 +74,7 @@ class _RightSide:
         header = self.program.header(term.symbol)
         if self._primitive(term) not in OPERATIONS:
             return self.code.build(layout.REF, header, args)
-        result = self.code.register()
-        operation = OPERATIONS[term.symbol]
-        self.code.emit(op.SPECULATE, result, *args, operation, header, uses=args, defines=[result])
-        return result
+        return self.code.calculate(op.SPECULATE, args[0], args[1], OPERATIONS[term.symbol], header)
 
     def delayed(self, term: Term) -> int:
         return bottom_up(term, self._at_hand, self._make)
@@ -103,13 +97,13 @@ class _RightSide:
             delayed, right = self.delayed(right), fresh()
             self.registers[right] = delayed
         args = [self.evaluated(left, depth + 1), self.evaluated(right, depth + 1)]
-        result, done = self.code.register(), Label()
+        done = Label()
         if call.symbol in RELATIONS:
             instruction, operand = op.ORDER, RELATIONS[call.symbol]
         else:
             operand = OPERATIONS[call.symbol]
             instruction = CALCULATIONS.get(operand, op.CALCULATE)
-        self.code.emit(instruction, result, *args, operand, done, uses=args, defines=[result])
+        result = self.code.calculate(instruction, args[0], args[1], operand, done)
         general = self.program.symbol(general_case(call.symbol))
         self.code.call_under(Frame(result, done), general, args)
         return result
@@ -131,7 +125,8 @@ class _RightSide:
         if self._is_inline(term):
             return self._inline(term, depth)
         args = self._arguments(term, depth)
-        return self.code.call(self.program.symbol(term.symbol), args, self._pay())
+        cost, self.cost = self.cost, 0
+        return self.code.call(self.program.symbol(term.symbol), args, cost)
 
     def give(self, term: Term) -> None:
         while isinstance(term, App) and self._primitive(term) == primitives.SEQ:
@@ -150,10 +145,7 @@ class _RightSide:
 
 
 def _bind_to_each(program: Program, code: Assembler, branch: Branch, labels: list[Label]) -> None:
-    for (example, _), label in zip(branch.cases.values(), labels, strict=True):
-        alternative = None if label is labels[-1] else Label()
-        if alternative:
-            code.try_else(alternative)
+    for (example, _), label in code.each_of([*zip(branch.cases.values(), labels, strict=True)]):
         if example.args:
             slots = range(branch.slot_count, branch.slot_count + len(example.args))
             parts = [slot << 1 | 1 for slot in slots]
@@ -161,8 +153,6 @@ def _bind_to_each(program: Program, code: Assembler, branch: Branch, labels: lis
         else:
             code.emit(op.UNIFY, branch.slot, program.constant(example), uses=[branch.slot])
         code.leave(op.JUMP, label)
-        if alternative:
-            code.place_alternative(alternative)
 
 
 def compile_rules(
@@ -181,28 +171,11 @@ def compile_rules(
     stuck = Label()
     has_sets = system.is_primitive(primitives.OUTER)
     otherwise: Target = stuck if may_be_stuck else op.NO_VALUE_AT if has_sets else op.FAIL_AT
-    # Where another rule is sure to apply, a mismatch is no failure of the call.
-    covered: set[Tree] = set()
-    pending: list[tuple[Tree, Callable[[], None]]] = [(root, lambda: None)]
+    is_flexible = not may_be_stuck and symbol not in system.rigid
 
-    def case_of(label: Label, first: int, tree: Tree) -> tuple[Tree, Callable[[], None]]:
-        return tree, lambda: code.place(label, defines=range(first, tree.slot_count))
-
-    def alternative(tree: Tree, this: Label | None, following: Label | None) -> None:
-        def start() -> None:
-            if this:
-                code.place_alternative(this)
-            if following:
-                code.try_else(following)
-
-        pending.append((tree, start))
-
-    while pending:
-        tree, start = pending.pop()
-        start()
-        code.next_register = 0
-        code.register(tree.slot_count)
-        is_covered = tree in covered
+    def match(tree: Tree, is_covered: bool) -> Recursion[None]:
+        """Where it `is_covered` by a rule that is sure to apply, a mismatch fails no call."""
+        code.free_registers_from(tree.slot_count)
         if isinstance(tree, Leaf):
             rhs = tree.rule.rhs
             data = data_subterms([rhs], system.is_defined)
@@ -212,21 +185,18 @@ def compile_rules(
             again, force, narrow = Label(), Label(), Label()
             code.place(again)
             labels = dispatch(program, code, tree, op.FAIL_AT if is_covered else otherwise, force)
-            covered.update(case.tree for case in tree.cases.values() if is_covered)
             code.place(force)
-            is_flexible = not may_be_stuck and symbol not in system.rigid
             code.leave(op.FORCE, tree.slot, narrow if is_flexible else 0, Frame(tree.slot, again))
             if is_flexible:
                 code.place(narrow)
                 _bind_to_each(program, code, tree, labels)
-            for label, case in reversed(list(zip(labels, tree.cases.values(), strict=True))):
-                pending.append(case_of(label, tree.slot_count, case.tree))
+            for child in placed_cases(code, tree, labels):
+                yield match(child, is_covered)
         else:
-            if has_sets and (is_covered or tree.has_leaf):
-                covered.update(tree.alternatives)
-            entries = [None, *(Label() for _ in tree.alternatives[1:]), None]
-            for i in reversed(range(len(tree.alternatives))):
-                alternative(tree.alternatives[i], entries[i], entries[i + 1])
+            for alternative in code.each_of(tree.alternatives):
+                yield match(alternative, has_sets and (is_covered or tree.has_leaf))
+
+    trampoline(match(root, False))
     if may_be_stuck:
         code.place(stuck)
         give_itself(program, code, symbol)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from nrw.engines.machine import layout
 from nrw.engines.machine.compiler.assembler import Assembler, Label, Target
 from nrw.engines.machine.compiler.program import Program
-from nrw.rules.trees import Branch, Leaf
+from nrw.rules.trees import Branch, Leaf, Tree
 from nrw.terms import App, Symbol
 
 Known: TypeAlias = dict[tuple[str, tuple[int, ...]], int]
@@ -21,6 +22,13 @@ def dispatch(
     labels = {program.key(case.example): Label() for case in branch.cases.values()}
     code.case(branch.slot, branch.slot_count, labels, otherwise, unevaluated)
     return list(labels.values())
+
+
+def placed_cases(code: Assembler, branch: Branch, labels: list[Label]) -> Iterator[Tree]:
+    """Each case's tree, once the code stands where that is to be emitted."""
+    for label, (_, child) in zip(labels, branch.cases.values(), strict=True):
+        code.place(label, defines=range(branch.slot_count, child.slot_count))
+        yield child
 
 
 def matched_terms(leaf: Leaf) -> Known:

@@ -8,13 +8,7 @@ from functools import cache, partial
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.compiler.assembler import Assembler, Frame, Label
-from nrw.engines.machine.compiler.bodies import (
-    CUT_TO,
-    INLINE,
-    NOW,
-    compile_clause,
-    compile_guarded_clause,
-)
+from nrw.engines.machine.compiler.bodies import CUT_TO, INLINE, NOW, compile_clause
 from nrw.engines.machine.compiler.indexing import compile_predicate
 from nrw.engines.machine.compiler.program import Program, private
 from nrw.engines.machine.requests import call_predicate, next_solution, throw
@@ -28,13 +22,14 @@ _CALL = ("call", 1)
 _INTERPRET = (private("interpret"), 2)
 _AS_BODY = (private("as body"), 2)
 _SUMS = {("succ", 2), ("plus", 3)}
-_SORTS = {("sort", 2), ("msort", 2), ("keysort", 2)}
 _INSTRUCTIONS = {
-    ("functor", 3): op.FUNCTOR,
-    ("arg", 3): op.ARG,
-    ("=..", 2): op.UNIV,
-    ("copy_term", 2): op.COPY_TERM,
-    ("is_list", 1): op.IS_LIST,
+    ("functor", 3): (op.FUNCTOR,),
+    ("arg", 3): (op.ARG,),
+    ("=..", 2): (op.UNIV,),
+    ("copy_term", 2): (op.COPY_TERM,),
+    ("is_list", 1): (op.IS_LIST,),
+    ("sort", 2): (op.SORT, 1, 0),
+    ("msort", 2): (op.SORT, 0, 0),
 }
 
 
@@ -101,16 +96,15 @@ def _sum(parameters: list[Var]) -> Term:
     return conjunction([*tests, compound("var", parameters[-1]), CUT, result])
 
 
-def _ask_python(program: Program, code: Assembler, symbol: Symbol, goal_name: str | None) -> None:
+def _ask_python(
+    program: Program, code: Assembler, symbol: Symbol, goal_name: str | None = None
+) -> None:
     """With `goal_name`, the predicate gets the whole goal as its one argument."""
     predicate = program.system.predicates[symbol if goal_name is None else control.UNKNOWN]
     function = predicate
     if goal_name is not None:
         function = lambda *args: [args for _ in predicate(App(goal_name, args))]  # noqa: E731
-    again = Label()
-    service = partial(call_predicate, function, again)
-    code.leave(op.PYTHON, program.service(service), symbol[1])
-    code.place(again)
+    code.leave(op.PYTHON, program.service(partial(call_predicate, function)), symbol[1])
     code.leave(op.PYTHON, program.service(next_solution), 1)
 
 
@@ -121,6 +115,10 @@ def _catch(program: Program, code: Assembler) -> None:
     code.call_under(frame, program.symbol(_CALL), [0])
     code.emit(op.LEAVE_CATCH, serial)
     code.give(0)
+
+
+def _throw(program: Program, code: Assembler) -> None:
+    code.leave(op.PYTHON, program.service(partial(throw, program.system)), 1)
 
 
 def _dif(program: Program, code: Assembler) -> None:
@@ -140,14 +138,14 @@ def _compare(program: Program, code: Assembler) -> None:
         code.emit(op.UNIFY, 0, program.constant(App(sign)))
         code.give(program.constant_word(layout.TRUE_WORD))
     code.place(ill_typed)
-    _ask_python(program, code, ("compare", 3), None)
+    _ask_python(program, code, ("compare", 3))
 
 
 _BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
     ("catch", 3): _catch,
     ("dif", 2): _dif,
     ("compare", 3): _compare,
-    ("throw", 1): lambda program, code: code.leave(op.PYTHON, program.service(throw), 1),
+    ("throw", 1): _throw,
 }
 
 
@@ -158,12 +156,12 @@ def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> No
     if symbol in system.definitions:
         compile_predicate(program, code, system.definitions[symbol], cost=1)
     elif symbol in INLINE:
-        compile_clause(program, code, head, compound(name, *parameters), 0, has_rivals=False)
+        compile_clause(program, code, head, compound(name, *parameters))
     elif symbol in control.CONNECTIVES:
         body, level = Var("Body"), Var("Level")
         goals = [compound(_AS_BODY[0], compound(name, *parameters), body), compound(NOW[0], level)]
         goals.append(compound(_INTERPRET[0], body, level))
-        compile_clause(program, code, head, conjunction(goals), 0, has_rivals=False)
+        compile_clause(program, code, head, conjunction(goals))
     elif symbol == _AS_BODY:
         compile_predicate(program, code, _converter(), cost=0)
     elif symbol == _INTERPRET:
@@ -172,22 +170,20 @@ def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> No
         code.emit(op.CALL_GOAL, arity - 1)
         code.tail_call(program.symbol((private("not callable"), 1)), [0])
     elif symbol == (private("not callable"), 1):
-        _ask_python(program, code, control.UNKNOWN, None)
+        _ask_python(program, code, control.UNKNOWN)
     elif symbol in _BYTECODE:
         _BYTECODE[symbol](program, code)
     elif symbol in _INSTRUCTIONS and symbol in system.predicates:
-        code.emit(_INSTRUCTIONS[symbol])
-        _ask_python(program, code, symbol, None)
+        code.emit(*_INSTRUCTIONS[symbol])
+        _ask_python(program, code, symbol)
     elif symbol in _SUMS and symbol in system.predicates:
         unusual = Label()
-        compile_guarded_clause(program, code, head, _sum(parameters), 0, unusual)
+        compile_clause(program, code, head, _sum(parameters), otherwise=unusual)
         code.place(unusual)
-        _ask_python(program, code, symbol, None)
-    elif symbol in _SORTS and symbol in system.predicates:
-        code.emit(
-            op.SORT, int(name == "sort"), program.header(("-", 2)) if name == "keysort" else 0
-        )
-        _ask_python(program, code, symbol, None)
+        _ask_python(program, code, symbol)
+    elif symbol == ("keysort", 2) and symbol in system.predicates:
+        code.emit(op.SORT, 0, program.header(("-", 2)))
+        _ask_python(program, code, symbol)
     elif system.rules_for(symbol):
         compile_predicate(program, code, system.rules_for(symbol), cost=1)
     else:
@@ -197,9 +193,6 @@ def compile_goal_symbol(program: Program, code: Assembler, symbol: Symbol) -> No
 def prove_query(program: Program, code: Assembler, query: Query) -> None:
     """Prove the goal, and answer with register 0, which holds the unknowns."""
     unknowns, goal = App(private("answer"), query.unknowns), query.expression or control.TRUE
-
-    def write(inner: Assembler) -> None:
-        compile_clause(program, inner, [(unknowns, 0)], goal, 0, has_rivals=False)
-
+    write = partial(compile_clause, program, head=[(unknowns, 0)], body=goal)
     code.call_under(Frame(code.register(), Label()), program.anonymous(1, write), [0])
     code.leave(op.ANSWER, uses=[0])

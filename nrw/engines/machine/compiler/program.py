@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from nrw.engines.machine import layout
 from nrw.engines.machine import opcodes as op
 from nrw.engines.machine.compiler.assembler import Assembler, Frame
+from nrw.engines.machine.requests import Calculation, Service
 from nrw.rules import control, primitives
 from nrw.rules.system import System
 from nrw.terms import App, Symbol, Term, fold
 
 if TYPE_CHECKING:
-    from nrw.engines.machine.requests import Calculation, Service
     from nrw.engines.machine.runtime.interface import Runtime
+
+T = TypeVar("T")
 
 
 def private(name: str) -> str:
@@ -114,7 +116,7 @@ class Program:
         self._landmarks[landmark] = frame
         return frame
 
-    def compile(self, symbol: int) -> int:
+    def compile(self, symbol: int) -> None:
         name, arity = self.runtime.symbol_key(symbol)
         code = Assembler(arity)
         if symbol in self._writers:
@@ -122,12 +124,10 @@ class Program:
         else:
             assert isinstance(name, str)
             self._compile_symbol(self, code, (name, arity))
-        address = code.finish(self.runtime)
-        self.runtime.set_entry(symbol, address)
+        self.runtime.set_entry(symbol, code.finish(self.runtime))
         while self._landmarks:
             landmark, frame = self._landmarks.popitem()
             self.runtime.set_landmark(landmark, frame.header)
-        return address
 
 
 def data_subterms(terms: Sequence[Term], is_call: Callable[[Symbol], bool]) -> set[int]:
@@ -145,21 +145,21 @@ def data_subterms(terms: Sequence[Term], is_call: Callable[[Symbol], bool]) -> s
 
 
 def bottom_up(
-    term: Term, known: Callable[[Term], int | None], make: Callable[[App, list[int]], int]
-) -> int:
-    """The register of a term, making each occurrence of a subterm that is not `known` anew."""
-    registers: list[int] = []
+    term: Term, known: Callable[[Term], T | None], make: Callable[[App, list[T]], T]
+) -> T:
+    """Fold a term from left to right, making each occurrence of what is not `known` anew."""
+    results: list[T] = []
     pending: list[tuple[Term, bool]] = [(term, False)]
     while pending:
         node, is_ready = pending.pop()
-        register = None if is_ready else known(node)
-        if register is None:
+        result = None if is_ready else known(node)
+        if result is None:
             assert isinstance(node, App)
             if not is_ready:
                 pending += [(node, True), *((arg, False) for arg in reversed(node.args))]
                 continue
-            first = len(registers) - len(node.args)
-            register = make(node, registers[first:])
-            del registers[first:]
-        registers.append(register)
-    return registers[0]
+            first = len(results) - len(node.args)
+            result = make(node, results[first:])
+            del results[first:]
+        results.append(result)
+    return results[0]

@@ -13,6 +13,7 @@ from nrw.engines.machine.compiler.matching import give_itself
 from nrw.engines.machine.compiler.program import Program, fixed_name, private
 from nrw.engines.machine.requests import Server, call_function
 from nrw.rules import primitives
+from nrw.rules.control import compound
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
 from nrw.terms import App, Lit, Symbol, Term, Var
@@ -53,11 +54,8 @@ def _settle(program: Program, code: Assembler) -> None:
 
 def _next_pair(program: Program, code: Assembler, at: Label, start: Label, same: int) -> None:
     """After one pair of arguments, with its result in register 2, go on to the next or be done."""
-    decided = Label()
     code.place(at)
-    code.emit(op.SAME, 2, program.constant_word(layout.atom(same)), decided)
-    code.leave(op.JUMP, start)
-    code.place(decided)
+    code.require_not(op.SAME, 2, program.constant_word(layout.atom(same)), start)
     code.give(2)
 
 
@@ -72,8 +70,7 @@ def _settle_or_doubt(program: Program, code: Assembler, pair: int) -> None:
     code.emit(op.DOUBT, 1)
     before = code.produce(op.BINDINGS)
     code.call(program.routine(1, _settle), [pair])
-    after = code.produce(op.BINDINGS)
-    code.emit(op.SAME, before, after, settled, uses=[before, after])
+    code.require_same(before, code.produce(op.BINDINGS), settled)
     code.emit(op.DOUBT, -1)
     code.place(settled)
 
@@ -86,7 +83,7 @@ def _equal(program: Program, code: Assembler) -> None:
     code.emit(op.EQUAL_HEADS, Frame(2, after_pair, _PAIR), uses=_PAIR)
     both = code.build(layout.STRUCT, layout.header(layout.TUPLE, 2), _PAIR)
     _settle_or_doubt(program, code, both)
-    code.emit(op.SAME, 0, 1, distinct, uses=_PAIR)
+    code.require_same(0, 1, distinct)
     code.give(true)
     code.place(distinct)
     code.try_else(differ)
@@ -151,17 +148,15 @@ def _wait(_: Program, code: Assembler) -> None:
 
 def _search(program: Program, code: Assembler) -> None:
     """Look for the values of register 1 after the first few. `close_bag` describes the result."""
-    ended, has_news, satisfiable = Label(), Label(), Label()
+    ended, satisfiable = Label(), Label()
     code.try_else(ended, is_barrier=True)
     code.emit(op.OPEN_BAG, 2, uses=[0, 2])
     frame = program.landmark(layout.AT_VALUES, Frame(0, Label()))
     code.call_under(frame, program.routine(1, _settle), [1])
     pairs = code.produce(op.DISEQUALITIES)
-    code.emit(op.SAME, pairs, program.constant_word(layout.NIL_WORD), has_news, uses=[pairs])
-    code.leave(op.JUMP, satisfiable)
-    code.place(has_news)
+    code.require_not(op.SAME, pairs, program.constant_word(layout.NIL_WORD), satisfiable)
     holds = code.call(program.routine(1, _satisfiable), [pairs])
-    code.emit(op.SAME, holds, program.constant_word(layout.TRUE_WORD), op.FAIL_AT, uses=[holds])
+    code.require_same(holds, program.constant_word(layout.TRUE_WORD), op.FAIL_AT)
     code.place(satisfiable)
     code.leave(op.COLLECT, 0, uses=[0])
     code.place_alternative(ended)
@@ -230,14 +225,6 @@ _BYTECODE: dict[Symbol, Callable[[Program, Assembler], None]] = {
 }
 
 
-class _Builder:
-    def __init__(self, name: str) -> None:
-        self.name = name
-
-    def __call__(self, *args: Term) -> Term:
-        return App(self.name, args)
-
-
 @cache
 def _support() -> System:
     """The primitives that are rules. A rule from a primitive to itself gets its inline code."""
@@ -245,18 +232,18 @@ def _support() -> System:
     p, true, false = primitives, primitives.TRUE, primitives.FALSE
     a, b, rest, n, scope = map(Var, ("A", "B", "Rest", "N", "Scope"))
     both, seq, compare, argument, values, attempt, wait, search = (
-        _Builder(name)
+        partial(compound, name)
         for name, _ in (p.BOTH, p.SEQ, p.COMPARE, _ARGUMENT, p.VALUES, _ATTEMPT, _WAIT, _SEARCH)
     )
     first, second, conjoin, values_from, after, append, is_less, not_greater = (
-        _Builder(private(name))
+        partial(compound, private(name))
         for name in ("first", "second", "and", "from", "after", "append", "<", "<=")
     )
     done, stuck, all_found, more, needs, waits = (
-        _Builder(fixed_name(symbol)) for symbol in range(layout.DONE, layout.MUST_WAIT + 1)
+        partial(compound, fixed_name(symbol)) for symbol in range(layout.DONE, layout.MUST_WAIT + 1)
     )
-    cons, step_aside, yielded = _Builder(p.CONS), _Builder(_YIELD[0]), p.LESS
-    equations = [
+    cons, step_aside, yielded = partial(compound, p.CONS), partial(compound, _YIELD[0]), p.LESS
+    equations: list[tuple[Term, Term]] = [
         *((App(name, (a, b)), App(name, (a, b))) for name, _ in (*OPERATIONS, *RELATIONS, p.SEQ)),
         (App(general_case(p.BELOW)[0], (a, b)), is_less(compare(a, b))),
         (App(general_case(p.AT_MOST)[0], (a, b)), not_greater(compare(a, b))),

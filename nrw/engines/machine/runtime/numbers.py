@@ -35,11 +35,8 @@ def real_value(number: Word) -> Real:
 def store_real(block: Words, value: Real) -> Word:
     bits: Word = 0
     memcpy(cython.address(bits), cython.address(value), 8)
-    block[0], block[1], block[2] = (
-        layout.FLOAT_HEADER,
-        make_small(bits >> 8),
-        make_small(bits & 255),
-    )
+    block[0] = layout.FLOAT_HEADER
+    block[1], block[2] = make_small(bits >> 8), make_small(bits & 255)
     return word_at(block)
 
 

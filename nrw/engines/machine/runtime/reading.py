@@ -70,7 +70,8 @@ def new_handle(m: Machine, term: Term, bits: Word) -> Word:
 @cython.exceptval(-1)
 def new_application(m: Machine, header: Word, arguments: Scratch) -> Word:
     """`App(name, args)`, without running its `__init__` in Python."""
-    costly_turn(m)
+    if not costly_turn(m):
+        raise_fault(m)
     args = []
     is_ground = True
     bits: Word = header
@@ -89,11 +90,11 @@ def new_application(m: Machine, header: Word, arguments: Scratch) -> Word:
 @cython.exceptval(-1)
 def application(m: Machine, header: Word, arguments: Scratch) -> Word:
     """One answer is much like the last, so small applications are looked up in a hash table."""
-    if not m.recent_terms or not 0 < size_of(header) <= 2:
+    if not m.recent_terms or size_of(header) > 2:
         return new_application(m, header, arguments)
     first: Word = arguments[0]
     last: Word = arguments[size_of(header) - 1]
-    slot: Word = (first * 5 + last + header) * 0x4F1BBCDD * 0x7A3D9B1F >> 48
+    slot: Word = (first * 5 + last + symbol_of(header)) * 0x4F1BBCDD >> 20
     while True:
         entry: Words = m.recent_terms + 4 * (slot & (layout.RECENT_TERMS - 1))
         if entry[0] == header and entry[1] == first and entry[2] == last:
@@ -130,22 +131,15 @@ def read_unknown(m: Machine, word: Word, words: dict[Var, int], pairs: list[int]
     return new_handle(m, unknown, mixed(len(words), 0))
 
 
-def read_marking(m: Machine, root: Word, words: dict[Var, int], pairs: list[int]) -> Term:
+def read_marking(m: Machine, word: Word, words: dict[Var, int], pairs: list[int]) -> Term:
     """Read a term. Each structure and unknown is overwritten with its handle."""
     results: Scratch = m.spare  # The collector does not need it now, and it is twice the stack.
     top: Words = m.sp + 1
-    m.sp[0] = root
+    m.sp[0] = layout.NIL_WORD  # Any word but a header stops the way up.
     while top > m.sp:
-        top -= 1
-        word: Word = deref(m, top[0])
+        word = deref(m, word)
         block: Words = cells(word - tag_of(word))
-        if m.fault or results - m.spare >= m.capacity:
-            raise_fault(m)
-        if is_header(word):  # All the arguments of this structure have been read.
-            results -= size_of(block[0])
-            results[0] = application(m, block[0] & ~layout.FLAGS, results)
-            overwrite(m, block, results[0])
-        elif not is_pointer(word):
+        if not is_pointer(word):
             results[0] = word
         elif block[0] & layout.SEEN:
             results[0] = block[0]
@@ -156,14 +150,22 @@ def read_marking(m: Machine, root: Word, words: dict[Var, int], pairs: list[int]
             results[0] = read_boxed(m, word)
         else:
             size: Word = size_of(block[0])
-            if not stack_has(m, top, size + 1):
+            if not stack_has(m, top, size):
                 raise_fault(m)
             top[0] = word + layout.HEADER
-            for i in range(1, size + 1):
+            for i in range(1, size):
                 top[i] = block[size + 1 - i]
-            top += size + 1
+            top, word = top + size, block[1]
             continue
-        results += 1
+        top -= 1
+        while is_header(top[0]):  # All the arguments of this structure have been read.
+            block, top = cells(top[0] - layout.HEADER), top - 1
+            results -= size_of(block[0]) - 1
+            results[0] = application(m, block[0] & ~layout.FLAGS, results)
+            overwrite(m, block, results[0])
+        results, word = results + 1, top[0]
+        if m.fault or results - m.spare >= m.capacity:
+            raise_fault(m)
     m.fingerprint = mixed(m.fingerprint, hash_of(m, m.spare[0]))
     return term_of(m, m.spare[0])
 

@@ -15,10 +15,10 @@ from nrw.engines.machine.runtime.state import Machine
 from nrw.terms import App, Lit, Term
 
 
-@cython.exceptval(-1)
-def reserve_registers(m: Machine, constants: Word, registers: Word) -> Word:
+@cython.exceptval(check=True)
+def reserve_registers(m: Machine, constants: Word, registers: Word) -> None:
     if constants <= m.constant_room and registers <= m.register_room:
-        return 0
+        return
     constants = m.constant_room if constants <= m.constant_room else 2 * constants
     registers = m.register_room if registers <= m.register_room else 2 * registers
     file: Words = resized(cython.NULL, constants + registers)
@@ -28,7 +28,6 @@ def reserve_registers(m: Machine, constants: Word, registers: Word) -> Word:
         free(m.register_file)
     m.register_file, m.r = file, file + constants
     m.constant_room, m.register_room = constants, registers
-    return 0
 
 
 @cython.exceptval(-1)

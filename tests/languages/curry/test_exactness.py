@@ -40,7 +40,6 @@ final (_ ++ [x]) = x
 first (x : _) = x
 size [] = 0
 size (_ : xs) = 1 + size xs
-opened (Values xs) = xs
 onlyA A = A
 onlyA'default _ = C
 someValue x = x
@@ -88,11 +87,6 @@ def summary(goal, **options):
         ("V.oneValue coin", "oneValue"),
         ("V.someValue coin", "someValue"),
         ("map selectValue [set0 coin]", "selectValue"),
-        ("head (allValues coin)", "head"),
-        ("(first . V.allValues) coin", "first"),
-        ("let vs = map (+ 1) (findall (=:= coin)) in take 1 vs ++ vs", "take"),
-        ("case allValues coin of { x : _ -> x }", "case"),
-        ("opened (set0 coin)", "opened"),
         ("foldValues const 0 (set0 coin)", "foldValues"),
         ("flip foldValues 0 (-) (set0 coin)", "foldValues"),
         ("minValueBy (\\_ _ -> EQ) (set0 coin)", "minValueBy"),
@@ -113,7 +107,7 @@ def test_what_may_lose_a_solution_is_named(goal, culprit):
     [
         "someValue (allValues coin)",
         "(length (allValues coin), size (allValues coin), sum (map (+ 1) (allValues coin)))",
-        "([x + 1 | x <- allValues coin], head (map id [1]), head (sort (allValues coin)))",
+        "(first (allValues coin), take 1 (findall (=:= coin)))",
         "(chooseValue (set0 coin), minValue (set0 coin), isFail coin)",
         "(foldValues (+) 0 (set0 coin), sortValuesBy (>=) (set0 coin))",
         "(coin <~> (1 ? 0), coin #< 3, 1 -=- head [1])",

@@ -94,8 +94,7 @@ def _doubt_about_searches(run: _Run) -> str | None:
         return _NO_THEOREM
     if encapsulation.unknowns_of(run.goal) and any(map(encapsulation.lets_a_variable_in, rules)):
         return "an encapsulated search may have bound an unknown of the goal inside itself"
-    picker = encapsulation.picks_by_order(run.system, rules)
-    return picker and f"{picker} may pick among the values of an encapsulated search by their order"
+    return None
 
 
 def _doubt_about_arguments(run: _Run) -> str | None:

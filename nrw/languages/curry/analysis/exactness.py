@@ -25,7 +25,7 @@ class Exact(Enum):
     IN_THE_GOAL = auto()
     """On plain terms it becomes the goal's equations, but a rule's conditions."""
     IF_CLOSED = auto()
-    """Unless the goal's unknowns get inside its search, or its list is used by position."""
+    """Unless the goal's unknowns get inside its search."""
     IF_NOT_NARROWED = auto()
     """Unless it narrows the goal's unknowns: a set may have values where narrowing finds none."""
     AS_ITS_RULES = auto()
@@ -111,17 +111,6 @@ FIRST_ARGUMENTS = {
 }
 GUARDS = _origins("Prelude", "cond &>")
 EMPTINESS_TESTS = _origins("Prelude", "null") | _origins(_SETS, "isEmpty")
-
-BLIND_TO_ORDER = (
-    _origins("Prelude", "length null elem notElem all any and or anyOf")
-    | _origins("Data.List", "sum product maximum minimum sort")
-    | _origins("Test.Prop", " ".join(_FUNCTIONS["Test.Prop"]))
-)
-"""These give the same values for every order of a list."""
-KEEP_A_LIST_WHOLE = _origins("Prelude", "++ map filter concat concatMap reverse") | _origins(
-    "Data.List", "nub partition intersperse intercalate"
-)
-"""These keep or drop an element whatever its position. Any other may pick by position."""
 
 
 def origin(system: System, symbol: Symbol) -> Origin | None:

@@ -1,74 +1,66 @@
-"""Where a kind of value can get to in a program, judged without running it.
+"""Where unknowns can get to in a program, judged without running it.
 
-Each term gets a *grade*, a small number that is 0 if it holds nothing of that kind. A parameter has
-the highest grade that any call gives it, and so has each variable of its pattern.
+Each term gets a *grade*: 0 if it holds no unknown, 1 if it is data with unknowns, and 2 if it may
+hold a call on them. A parameter has the highest grade that any call gives it, and so has each
+variable of its pattern. Any unknown counts, since it may have been unified with one of the goal's.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from nrw.rules.primitives import APPLY
+from nrw.rules.primitives import APPLY, LETREC, MATCH, OUTER, VALUES
 from nrw.rules.rule import Rule
 from nrw.rules.system import System
-from nrw.terms import App, Symbol, Term, Var, fold, variables
+from nrw.terms import App, Symbol, Term, Var, fold, symbols, variables
+
+_DATA_WITH_UNKNOWNS, CALL_ON_UNKNOWNS = 1, 2
 
 
 class Flow:
-    """A subclass says how terms are graded. The goal is a rule among the others."""
+    """The goal is a rule among the others. `makers` are the rules that have unknowns."""
 
-    def __init__(self, system: System, rules: Sequence[Rule]) -> None:
-        self.system = system
-        self._arities = dict(map(defined_by, rules))
-        self.parameters: Counter[tuple[str, int]] = Counter()
-        self.results: Counter[str] = Counter()
-        """What each function can give, apart from what it is given."""
+    def __init__(self, system: System, rules: Sequence[Rule], makers: Iterable[Rule]) -> None:
+        self._system = system
+        self._arities = dict(map(_defined_by, rules))
+        self._makers = {_defined_by(rule)[0] for rule in makers}
+        callees = [(_defined_by(r)[0], {name for name, _ in symbols(r.rhs)}) for r in rules]
+        while new := {f for f, called in callees if called & self._makers} - self._makers:
+            self._makers |= new
+        self._parameters: Counter[tuple[str, int]] = Counter()
         self._applied = 0
         """The highest grade that a function held in a variable is given."""
-        followed = [rule for rule in rules if self.enters(defined_by(rule))]
         before = None
-        while before != (now := (self.parameters.total(), self.results.total(), self._applied)):
+        while before != (now := (self._parameters.total(), self._applied)):
             before = now
-            for rule in followed:
+            for rule in rules:
                 self.grade(rule.rhs, rule)
-                name, own = defined_by(rule)[0], fold(rule.rhs, lambda _: 0, self.of_application)
-                self.results[name] = max(own, self.results[name])
-
-    def of_extra_variable(self, rule: Rule, of_parameters: int) -> int:
-        """A functional pattern can bind one to a part of any parameter."""
-        return of_parameters
-
-    def of_application(self, term: App, grades: Sequence[int]) -> int:
-        raise NotImplementedError
-
-    def function_of(self, term: App) -> Symbol:
-        """The function that a call, or a partial application, will call."""
-        return term.name, self._arities.get(term.name, len(term.args))
-
-    def enters(self, function: Symbol) -> bool:
-        """Whether what is passed to this function is followed into its rules."""
-        return True
 
     def grade(self, term: Term, rule: Rule) -> int:
         """Of a part of the rule's right side."""
+        name = _defined_by(rule)[0]
         known: dict[Var, int] = {}
         for index, pattern in enumerate(arguments(rule)):
-            known |= dict.fromkeys(variables(pattern), self.parameters[defined_by(rule)[0], index])
-        extra = self.of_extra_variable(rule, max(known.values(), default=0))
+            known |= dict.fromkeys(variables(pattern), self._parameters[name, index])
+        is_bound_lazily = not {MATCH, LETREC}.isdisjoint(symbols(rule.rhs))
+        extra = CALL_ON_UNKNOWNS if is_bound_lazily else _DATA_WITH_UNKNOWNS
         return fold(term, lambda variable: known.get(variable, extra), self._passed_on)
 
     def _passed_on(self, term: App, grades: Sequence[int]) -> int:
-        name, arity = function = self.function_of(term)
+        name, arity = function = term.name, self._arities.get(term.name, len(term.args))
         if function == APPLY:
             self._applied = max(self._applied, grades[1])
-        elif name in self._arities and self.enters(function):
+        elif name in self._arities:
             for index, grade in enumerate([*grades, *[self._applied] * (arity - len(grades))]):
-                self.parameters[name, index] = max(grade, self.parameters[name, index])
-        return self.of_application(term, grades)
+                self._parameters[name, index] = max(grade, self._parameters[name, index])
+        grade = max(grades[1:] if term.symbol in (VALUES, OUTER) else grades, default=0)
+        if term.symbol == OUTER or not self._system.is_defined(function):
+            return grade
+        return CALL_ON_UNKNOWNS if grade or name in self._makers else 0
 
 
-def defined_by(rule: Rule) -> Symbol:
+def _defined_by(rule: Rule) -> Symbol:
     assert isinstance(rule.lhs, App)
     return rule.lhs.symbol
 

@@ -165,9 +165,10 @@ def test_what_waits_in_vain_is_counted(goal, branches, search, engine):
     assert (found, summary.suspended, summary.complete) == ([], branches, False)
 
 
-def test_a_thunk_that_demands_itself_gives_no_answer_and_no_verdict(engine):
-    found, summary = run("let x = x + 1 in x", engine, max_steps=1000)
-    assert (found, summary.complete) == ([], False)
+@pytest.mark.parametrize("local", ["x = x + 1", "x = x", "{ x = y; y = x }"])
+def test_a_thunk_that_demands_itself_gives_no_answer_and_no_verdict(engine, local):
+    found, summary = run(f"let {local} in x", engine, max_steps=1000)
+    assert (found, summary.suspended, summary.complete) == ([], 1, False)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from functools import partial
 
 from nrw.engines.graphs import encapsulation, equality
 from nrw.engines.graphs.evaluation import Evaluation, Next
-from nrw.engines.graphs.graph import Args, Function, Graph, constructed
+from nrw.engines.graphs.graph import Args, Function, Graph, constructed, put_off
 from nrw.engines.graphs.normal import normalise
 from nrw.engines.graphs.threads import require_true, spark, wait_in
 from nrw.errors import NrwError
@@ -39,7 +39,10 @@ def _rigid(evaluation: Evaluation, head: Term, _: None) -> Next:
 def _letrec(evaluation: Evaluation, args: Args) -> Next:
     evaluation.note_impurity()
     assert not isinstance(args[0], App)
-    evaluation.heap = evaluation.heap.set(args[0], args[1])
+    value = args[1]
+    if isinstance(value, Var):  # As a call, a variable that is its own value waits for itself.
+        value = put_off(lambda _, inner: inner[0], value, evaluation.owner)
+    evaluation.heap = evaluation.heap.set(args[0], value)
     return args[2]
 
 

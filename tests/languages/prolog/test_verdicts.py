@@ -136,6 +136,7 @@ def test_goals_that_do_not(goal):
         ("atom_number(X, 1)", "atom_number/2"),
         ("term_to_atom(f(x), A)", "term_to_atom/2"),
         ("die(E), X is E", "random number"),
+        ("atom_concat(ran, dom_float, E), X is E", "random number"),
         ("sum_list([random(6)], X)", "random number"),
         ("E =.. [random, 6], X is E", "random number"),
     ],

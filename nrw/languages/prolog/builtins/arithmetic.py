@@ -184,6 +184,16 @@ FUNCTIONS: dict[Symbol, Callable[..., Number]] = {
 }
 VARYING = frozenset({("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)})
 """The functions whose value differs from call to call."""
+EVALUATED: set[Symbol] = set()
+"""Those of them that this process has evaluated."""
+
+
+def _noted(symbol: Symbol, function: Callable[..., Number], *numbers: Number) -> Number:
+    EVALUATED.add(symbol)
+    return function(*numbers)
+
+
+FUNCTIONS.update({symbol: partial(_noted, symbol, FUNCTIONS[symbol]) for symbol in VARYING})
 
 COMPARISONS: dict[str, Callable[[Number, Number], bool]] = {
     "=:=": operator.eq,

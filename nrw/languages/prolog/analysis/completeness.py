@@ -199,9 +199,9 @@ class _Body:
             "+" if _known(ground, a) else "n" if _known(settled, a) else "?" for a in args
         )
 
-    def _shared(self, *terms: Term, bound: Iterable[Var] = ()) -> list[Var]:
+    def _shared(self, *terms: Term) -> list[Var]:
         """The variables that have a meaning outside these terms. The rest are existential."""
-        counts, reported = self._counts, self._reported.difference(bound)
+        counts, reported = self._counts, self._reported
         return [v for v, n in occurrences(*terms).items() if n != counts[v] or v in reported]
 
     def _decided(self, goal: App, test: Term, ground: _Ground) -> Recursion[_Ground]:
@@ -303,7 +303,7 @@ class _Body:
             case "bagof" | "setof" | "aggregate", (template, quantified, _):
                 hidden, inner = without_carets(quantified)
                 bound = variables(template, *hidden)
-                shared = self._shared(template, quantified, bound=bound)
+                shared = self._shared(template, quantified)
                 self._need(goal, ground, set(shared).intersection(bound))
                 self._new.update(set(bound).difference(shared))
                 self._need(goal, (yield self.after(inner, ground)), [template, inner])
@@ -329,7 +329,7 @@ class _Body:
     def _collected(
         self, goal: App, template: Term, inner: Term, ground: _Ground
     ) -> Recursion[_Ground]:
-        shared = self._shared(template, inner, bound=variables(template))
+        shared = self._shared(template, inner)
         self._need(goal, ground, shared)
         self._new.update(set(variables(inner)).difference(shared))
         inside: _Ground = yield self.after(inner, ground)

@@ -124,6 +124,8 @@ class Budget:
     """The most branches that were open at one time."""
     has_shared_values: bool = field(default=False, init=False)
     """Whether a branch has left a value for other branches to use."""
+    has_met_chance: bool = field(default=False, init=False)
+    """Whether the run has drawn a random number or read a clock."""
     is_memory_short: bool = field(default=False, init=False)
     """Whether the run has, at any time, held half of `max_memory`."""
 
@@ -220,6 +222,11 @@ def poll() -> None:
     """Check the budget in force, if there is one. For loops whose length depends on a term."""
     if budget := _in_force.get():
         budget.check()
+
+
+def note_chance() -> None:
+    if budget := _in_force.get():
+        budget.has_met_chance = True
 
 
 def polled(items: Iterable[T]) -> Iterator[T]:

@@ -55,6 +55,8 @@ def _doubt(plan: Plan, ending: Ending) -> str | None:
         return f"{plan.strategy} is a plug-in that nrw has no theorem about"
     if plan.equality_rules:
         return "the rules for =:= enumerate only the constructors that they know"
+    if ending.budget.has_met_chance:
+        return "arithmetic met a random number or a clock, so another run may give other answers"
     return plan.query.system.language.why_incomplete(plan.query, plan.manner)
 
 

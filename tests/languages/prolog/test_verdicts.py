@@ -137,14 +137,26 @@ def test_goals_that_do_not(goal):
         ("atomic_list_concat([X, Y], -, 'a-b-c')", "atomic_list_concat/3"),
         ("atom_number(X, 1)", "atom_number/2"),
         ("term_to_atom(f(x), A)", "term_to_atom/2"),
-        ("die(E), X is E", "random number"),
-        ("atom_concat(ran, dom_float, E), X is E", "random number"),
-        ("sum_list([random(6)], X)", "random number"),
-        ("E =.. [random, 6], X is E", "random number"),
     ],
 )
 def test_goals_that_may_lose_solutions(goal, reason):
     assert reason in why_incomplete(query(goal))
+
+
+@pytest.mark.parametrize("engine", ["auto", "relational"])
+@pytest.mark.parametrize(
+    "goal, complete",
+    [
+        ("die(E), X is E", False),
+        ("sum_list([random(6)], X)", False),
+        ("atom_concat(ran, dom_float, _E), _E > 2", False),
+        ("_E =.. [abs, 6], X is _E", True),
+    ],
+)
+def test_a_run_that_draws_a_random_number_is_not_complete(goal, complete, engine):
+    run = nrw.solve(SYSTEM, goal, engine=engine)
+    list(run)
+    assert run.summary.complete == complete == ("random number" not in run.summary.reason)
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ from nrw.languages.prolog.analysis.calls import (
     reached,
     where,
 )
-from nrw.languages.prolog.analysis.effects import is_unrepeatable, may_compute_chance
+from nrw.languages.prolog.analysis.effects import is_unrepeatable
 from nrw.languages.prolog.analysis.exactness import PASSED, STATEMENTS, Exact
 from nrw.languages.prolog.builtins.arithmetic import COMPARISONS
 from nrw.languages.prolog.builtins.inspection import without_carets
@@ -52,7 +52,6 @@ _Blame: TypeAlias = tuple[App, str]
 """The goal to name in a reason, and the words that place it."""
 
 _MAX_PATTERNS = 50_000
-_EVALUATING = {"is", "format", *COMPARISONS}
 _WORDS = {
     "!": "a cut",
     "\\+": "negation (\\+)",
@@ -72,13 +71,10 @@ def why_incomplete(query: Query) -> str | None:
 
     This holds only where the leftmost literal is always chosen.
     """
-    analysis = _Analysis(query)
     try:
-        analysis.run()
+        _Analysis(query).run()
     except _Lost as lost:
         return str(lost)
-    if analysis.evaluates_data and may_compute_chance(query):
-        return "arithmetic may meet a random number or a clock in an expression built at run time"
     return None
 
 
@@ -91,7 +87,7 @@ class _Analysis:
         self._callers: dict[_Key | None, dict[_Key | None, None]] = {}
         self._blamed: dict[_Key, _Blame] = {}
         self._pending: dict[_Key | None, None] = {None: None}
-        self._guessed = self.evaluates_data = False
+        self._guessed = False
 
     def run(self) -> None:
         while self._pending:
@@ -391,8 +387,6 @@ class _Body:
         mode = next((mode for mode in modes if all(map(_meets, pattern, mode))), None)
         if mode is None:
             raise self._lost(goal)
-        if name in _EVALUATING and not all(arg.ground for arg in goal.args[name == "is" :]):
-            self._analysis.evaluates_data = True
         if passed and not all((yield self._applied(goal.args[0], passed, ground))):
             return ground
         ground = _with(ground, *compress(goal.args, (m in "n-" for m in mode)))

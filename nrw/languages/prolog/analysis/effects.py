@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from nrw.languages.prolog.analysis.calls import is_provided, reached, where
-from nrw.languages.prolog.analysis.exactness import UNREPEATABLE, names_made_by
-from nrw.languages.prolog.builtins.arithmetic import COMPARISONS, EVALUATED, VARYING
+from nrw.languages.prolog.analysis.calls import reached, where
+from nrw.languages.prolog.analysis.exactness import UNREPEATABLE
+from nrw.languages.prolog.builtins.arithmetic import COMPARISONS, VARYING
 from nrw.languages.prolog.builtins.output import WRITING
 from nrw.languages.prolog.builtins.writer import symbol_text
-from nrw.rules.control import CONNECTIVES
 from nrw.rules.query import Query
-from nrw.terms import App, Term, symbols
+from nrw.terms import App, symbols
 
 _EXCEPTIONS = frozenset(
     {("catch", 3), ("throw", 1), ("type_error", 2), ("domain_error", 2), ("instantiation_error", 1)}
-)
-_BUILDING = frozenset(
-    {("=..", 2), ("functor", 3), ("compound_name_arguments", 3), ("compound_name_arity", 3)}
 )
 
 
@@ -24,22 +20,6 @@ def is_unrepeatable(goal: App) -> bool:
     if goal.name == "is" or goal.name in COMPARISONS:
         return not VARYING.isdisjoint(symbols(goal))
     return goal.symbol in UNREPEATABLE
-
-
-def may_compute_chance(query: Query) -> bool:
-    """Whether the data may hold an expression such as `random(6)`, or the run may have built one."""
-    assert query.expression is not None
-    system, called = query.system, set()
-    data: list[Term] = []
-    for goal, _, _ in reached(system, query.expression):
-        data += () if goal.symbol in CONNECTIVES else goal.args
-        if goal.symbol not in called:
-            called.add(goal.symbol)
-            heads = (rule.lhs for rule in system.definitions.get(goal.symbol, ()))
-            data += [arg for head in heads if isinstance(head, App) for arg in head.args]
-    provided = (symbol for symbol in called if is_provided(system, symbol))
-    builds = any(symbol in _BUILDING or names_made_by(symbol) is None for symbol in provided)
-    return (builds and bool(EVALUATED)) or not VARYING.isdisjoint(symbols(*data))
 
 
 def _writes(goal: App) -> bool:

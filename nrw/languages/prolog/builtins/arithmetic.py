@@ -20,7 +20,7 @@ from nrw.languages.prolog.builtins.errors import (
     type_error,
 )
 from nrw.languages.prolog.builtins.registry import Solutions, define_test, predicate
-from nrw.limits import STRIDE, poll
+from nrw.limits import STRIDE, note_chance, poll
 from nrw.rules.control import CONS, is_nil
 from nrw.terms import Lit, Symbol, Term, Var
 
@@ -184,16 +184,14 @@ FUNCTIONS: dict[Symbol, Callable[..., Number]] = {
 }
 VARYING = frozenset({("random", 1), ("random_float", 0), ("cputime", 0), ("realtime", 0)})
 """The functions whose value differs from call to call."""
-EVALUATED: set[Symbol] = set()
-"""Those of them that this process has evaluated."""
 
 
-def _noted(symbol: Symbol, function: Callable[..., Number], *numbers: Number) -> Number:
-    EVALUATED.add(symbol)
+def _noted(function: Callable[..., Number], *numbers: Number) -> Number:
+    note_chance()
     return function(*numbers)
 
 
-FUNCTIONS.update({symbol: partial(_noted, symbol, FUNCTIONS[symbol]) for symbol in VARYING})
+FUNCTIONS.update({symbol: partial(_noted, FUNCTIONS[symbol]) for symbol in VARYING})
 
 COMPARISONS: dict[str, Callable[[Number, Number], bool]] = {
     "=:=": operator.eq,

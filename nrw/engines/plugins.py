@@ -27,9 +27,9 @@ StandIn: TypeAlias = Literal[
 
 
 def function_of(value: object) -> object:
-    """The function that a plug-in's author wrote."""
-    parts = () if hasattr(value, "__code__") else getattr(value, "__dict__", {}).values()
-    return next(filter(callable, parts), value)
+    """What a plug-in's author wrote: the function inside a strategy of ours, or else the value."""
+    is_ours = type(value).__module__.startswith("nrw.")
+    return next(filter(callable, vars(value).values()), value) if is_ours else value
 
 
 def stand_in(method: StandIn) -> Callable[[T], T]:

@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 
 import pytest
@@ -108,6 +108,9 @@ def test_a_declaration_belongs_to_its_function():
     wrapped = wraps(dfs)(lambda root: dfs(root))
     assert outcome(*problem_for(""), search=wrapped)[2] == "relational"
     assert outcome(*problem_for(""), search=stand_in("dfs")(wrapped))[2] == FASTEST
+    holder = partial(dfs)
+    holder.inner = dfs
+    assert outcome(*problem_for(""), search=holder)[2] == "relational"
     with pytest.raises(nrw.NrwError, match="leftmost literal"):
         stand_in("leftmost")
 

@@ -10,7 +10,7 @@ from nrw.errors import NrwError
 from nrw.languages.prolog.builtins.errors import instantiation_error, uncaught
 from nrw.languages.prolog.builtins.inspection import ROOT_TESTS
 from nrw.languages.prolog.builtins.order import ORDERINGS, compare
-from nrw.rules.control import Thrown
+from nrw.rules.control import CONNECTIVES, Thrown
 from nrw.rules.language import Language, Manner
 from nrw.rules.query import Query
 from nrw.rules.system import Predicate, System
@@ -19,7 +19,6 @@ from nrw.terms import App, Symbol, Term
 if TYPE_CHECKING:
     from nrw.rules.dialect import Dialect
 
-_CONNECTIVES = {(",", 2), (";", 2), ("->", 2), ("*->", 2), ("\\+", 1)}
 _SEE_ROOTS_ONLY = {(name, 1) for name in ROOT_TESTS} | {("functor", 3), ("arg", 3)}
 
 
@@ -58,7 +57,7 @@ class Prolog(Language):
     def goals_in(self, body: Term) -> Iterable[Term]:
         goals = [body]
         for goal in goals:  # The list grows as it is walked.
-            if isinstance(goal, App) and goal.symbol in _CONNECTIVES:
+            if isinstance(goal, App) and goal.symbol in CONNECTIVES:
                 goals += goal.args
             elif isinstance(goal, App) and goal.symbol == ("findall", 3):
                 goals.append(goal.args[1])

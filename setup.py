@@ -22,6 +22,8 @@ GCC_FLAGS = [
     # What the inner loop marks as inline must be, long as that loop is.
     "--param=max-inline-insns-single=800",
     "--param=large-function-growth=1000",
+    # Inlining what is not marked can cost that loop some percent after an edit far from it.
+    "-fno-inline-functions",
 ]
 AMALGAMATE = runpy.run_path("nrw/engines/machine/amalgamate.py")
 MODULE = AMALGAMATE["module_name"]()

@@ -29,7 +29,8 @@ StandIn: TypeAlias = Literal[
 def function_of(value: object) -> object:
     """What a plug-in's author wrote: the function inside a strategy of ours, or else the value."""
     is_ours = type(value).__module__.startswith("nrw.")
-    return next(filter(callable, vars(value).values()), value) if is_ours else value
+    parts = getattr(value, "__dict__", {}).values() if is_ours else ()
+    return next(filter(callable, parts), value)
 
 
 def stand_in(method: StandIn) -> Callable[[T], T]:

@@ -10,7 +10,6 @@ built only when it is called. The occurs check is left out where it cannot fail:
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from heapq import merge
 from typing import TypeAlias, cast
@@ -28,10 +27,10 @@ from nrw.terms import (
     Var,
     fresh,
     substitute,
-    subterms,
     variables,
     walk,
 )
+from nrw.terms.term import occurrences
 from nrw.trampoline import Recursion, trampoline
 
 Environment: TypeAlias = dict[Var, Term]
@@ -96,7 +95,7 @@ def _single_arguments(literal: App) -> dict[Var, int]:
     """The variables that are an argument and occur nowhere else in it, each with that bit."""
     if not any(isinstance(arg, Var) for arg in literal.args):
         return {}
-    counts = Counter(node for node in subterms(literal) if isinstance(node, Var))
+    counts = occurrences(literal)
     return {a: 1 << i for i, a in enumerate(literal.args) if isinstance(a, Var) and counts[a] == 1}
 
 
